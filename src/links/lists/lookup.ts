@@ -1,0 +1,159 @@
+import { hostText, isIp, isTenantOf, MAX_HOST_LENGTH, pageHost } from "./entry.ts";
+import { type Page, toPage } from "./page.ts";
+import type { Snapshot } from "./snapshot.ts";
+import { fileOf, NO_TAGS, Shape, shapeOf, type Tag } from "./table.ts";
+import { DECISIONS, type Decisions, type ListKind, type ListMatch } from "./types.ts";
+
+/** An entry that would cover the link, and what the files have under its name. */
+interface Candidate {
+  entry: string;
+  via: ListMatch["via"];
+  tags: readonly Tag[];
+}
+
+const SHAPES = {
+  page: { listed: Shape.page, excepted: Shape.exceptPage },
+  exact: { listed: Shape.host, excepted: Shape.exceptHost },
+  wildcard: { listed: Shape.wildcard, excepted: Shape.exceptWildcard },
+  parent: { listed: Shape.host, excepted: Shape.exceptHost },
+} as const;
+
+const NO_DECISIONS: Decisions = new Map();
+
+/** Finds the entry that decides about a link. */
+export function match(
+  snapshot: Snapshot,
+  host: string,
+  path: string,
+  decisions: Decisions = NO_DECISIONS,
+): ListMatch | undefined {
+  const candidates = findCandidates(snapshot, host, path, decisions);
+  let allowedByFile: ListMatch | undefined;
+
+  for (const candidate of candidates) {
+    const { entry, via } = candidate;
+    const { kind, unlisted } = decisions.get(entry) ?? {};
+    if (kind === "blocked") return { kind, entry, via, file: DECISIONS };
+    if (kind === "allowed" && mayAllow(candidate, host)) {
+      return allowedByFile ?? { kind, entry, via, file: DECISIONS };
+    }
+    // Only a moderator's block further out can overturn a file's allow.
+    if (allowedByFile !== undefined) continue;
+
+    const allowing = listingFile(snapshot, candidate, "allowed", candidates);
+    if (allowing !== undefined && !unlisted?.includes("allowed") && mayAllow(candidate, host)) {
+      allowedByFile = { kind: "allowed", entry, via, file: allowing };
+      continue;
+    }
+    const blocking = listingFile(snapshot, candidate, "blocked", candidates);
+    if (blocking !== undefined && !unlisted?.includes("blocked") && kind !== "allowed") {
+      return { kind: "blocked", entry, via, file: blocking };
+    }
+  }
+  return allowedByFile;
+}
+
+export function isIgnored(snapshot: Snapshot, host: string): boolean {
+  const candidates = findCandidates(snapshot, host, "/", NO_DECISIONS);
+  return candidates.some((one) => listingFile(snapshot, one, "ignored", candidates) !== undefined);
+}
+
+/** Trusting `github.io` is not trusting everyone who has a site there. */
+function mayAllow({ via, entry }: Candidate, host: string): boolean {
+  return via !== "parent" || !isTenantOf(host, entry.replace(/^\./, ""));
+}
+
+/** Names the first file of a kind that lists the candidate and makes no exception for the link. */
+function listingFile(
+  { files }: Snapshot,
+  { tags, via }: Candidate,
+  kind: ListKind,
+  all: readonly Candidate[],
+): string | undefined {
+  let first = files.length;
+  for (const tag of tags) {
+    const file = fileOf(tag);
+    if (file >= first || shapeOf(tag) !== SHAPES[via].listed) continue;
+    if (files[file]!.report.kind === kind && !makesException(file, all)) first = file;
+  }
+  return files[first]?.report.file;
+}
+
+function makesException(file: number, candidates: readonly Candidate[]): boolean {
+  return candidates.some(({ tags, via }) =>
+    tags.some((tag) => fileOf(tag) === file && shapeOf(tag) === SHAPES[via].excepted)
+  );
+}
+
+/** Gives the candidates in order of precedence, less those that nothing could match. */
+function findCandidates(
+  snapshot: Snapshot,
+  host: string,
+  path: string,
+  decisions: Decisions,
+): Candidate[] {
+  const decided = decisions.size > 0;
+  const own = host.length > MAX_HOST_LENGTH ? NO_TAGS : tagsOf(snapshot, host);
+  const candidates = path !== "/" && (decided || hasStem(own))
+    ? findPages(snapshot, pageHost(host), toPage(path), decisions)
+    : [];
+  if (decided || own.length > 0) {
+    candidates.push({ entry: hostText(host, false), via: "exact", tags: own });
+  }
+  if (isIp(host)) return candidates;
+
+  // No entry is longer than a legal name, which bounds the work for an absurd host.
+  let dot = host.indexOf(".", host.length - MAX_HOST_LENGTH - 1);
+  for (; dot >= 0; dot = host.indexOf(".", dot + 1)) {
+    const ancestor = host.slice(dot + 1);
+    const tags = tagsOf(snapshot, ancestor);
+    if (!decided && tags.length === 0) continue;
+    candidates.push(
+      { entry: hostText(ancestor, true), via: "wildcard", tags },
+      { entry: hostText(ancestor, false), via: "parent", tags },
+    );
+  }
+  return candidates;
+}
+
+/** Finds the page entries whose parameters the link has, those with the most first. */
+function findPages(
+  snapshot: Snapshot,
+  host: string,
+  { path, parameters }: Page,
+  decisions: Decisions,
+): Candidate[] {
+  const found = new Map<string, Candidate & { depth: number }>();
+
+  // Parameters are sorted on both sides, and every start of an entry has a stem, so following the
+  // stems finds each listed subset without trying them all.
+  function follow(entry: string, depth: number, from: number): void {
+    const tags = tagsOf(snapshot, entry);
+    if (depth === 0 || tags.length > 0) found.set(entry, { entry, via: "page", tags, depth });
+    if (!hasStem(tags)) return;
+    for (let at = from; at < parameters.length; at++) {
+      follow(entry + (depth === 0 ? "?" : "&") + parameters[at], depth + 1, at + 1);
+    }
+  }
+  follow(host + path, 0, 0);
+
+  if (parameters.length > 0) {
+    const start = `${host}${path}?`;
+    for (const entry of decisions.keys()) {
+      if (!entry.startsWith(start) || found.has(entry)) continue;
+      const needed = entry.slice(start.length).split("&");
+      if (!needed.every((parameter) => parameters.includes(parameter))) continue;
+      found.set(entry, { entry, via: "page", tags: NO_TAGS, depth: needed.length });
+    }
+  }
+  return [...found.values()].sort((a, b) => b.depth - a.depth);
+}
+
+function tagsOf({ hash, table }: Snapshot, text: string): readonly Tag[] {
+  hash.digestText(text);
+  return table.find(hash.high, hash.low);
+}
+
+function hasStem(tags: readonly Tag[]): boolean {
+  return tags.some((tag) => shapeOf(tag) === Shape.stem);
+}
