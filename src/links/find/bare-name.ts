@@ -14,7 +14,7 @@ export interface BareName {
 const IPV4 = /^(?:(?:25[0-5]|2[0-4]\d|[01]?\d?\d)(?:\.(?!$)|$)){4}$/;
 const PREFIX_LENGTH = /^\/\d{1,2}$/;
 
-const FILE_ENDINGS = new Set(["py", "md", "sh", "rs", "so", "zip", "mov", "java"]);
+const FILE_ENDINGS = new Set(["py", "md", "sh", "rs", "so", "zip", "mov", "java", "map", "target"]);
 /** Endings that are as often a country's as a file's: the rest of the name decides. */
 const SHARED_ENDINGS = new Set(["pl", "pm", "cc", "ps", "tf", "mk", "ml", "am", "ac", "in", "ai"]);
 const FILE_STEM =
@@ -62,9 +62,11 @@ function isFile(name: string, ending: string): boolean {
 function isCode({ text, start, end, tail }: BareName, name: string): boolean {
   const isArgument = text[start - 1] === "(" && /[a-z]/i.test(text[start - 2] ?? "") &&
     ",)".includes(text[end] ?? " ");
+  // `$row.id`, `${row.id}`, `load().row.id`, `.env.dev`
+  const isMember = /(?:\$\{?|(?:^|[\s)\]])\.)$/.test(text.slice(Math.max(0, start - 2), start));
   // No registry sells a name with an underscore.
   const unregistrable = name.split(".").at(-2)?.includes("_") ?? false;
-  return isArgument || unregistrable || RECEIVER.test(name) || EVENT_TYPE.test(name) ||
+  return isArgument || isMember || unregistrable || RECEIVER.test(name) || EVENT_TYPE.test(name) ||
     PREFIX_LENGTH.test(tail) || matchesAt(ASSIGNED_OR_INDEXED, text, end);
 }
 

@@ -1,5 +1,5 @@
 // Where the parts of an address end when it stands in running text.
-import { isLetter, Kind, kindAt, matchesAt, skip } from "./characters.ts";
+import { isAscii, isLetter, Kind, kindAt, matchesAt, skip } from "./characters.ts";
 import { isTld, isUnmistakableTld } from "./tld.ts";
 
 export const WEB_SCHEME = /https?:[/\\]+/iy;
@@ -63,6 +63,11 @@ function withoutProse(text: string, name: Name, labelBefore: number, start: numb
   const [, word = "", dashes = ""] = /^([a-z]+)([-_]+)/i.exec(last) ?? [];
   if (dashes.length > 1 ? isTld(word) : isUnmistakableTld(word)) {
     return { end: lastLabel + word.length, lastLabel };
+  }
+  let spaced = lastLabel;
+  while (spaced < end && kindAt(text, spaced) === Kind.Letter) spaced++;
+  if (spaced > lastLabel && spaced < end && !isAscii(text.charAt(spaced))) {
+    return { end: spaced, lastLabel };
   }
   const newSentence = text[dot] !== "." || kindAt(text, lastLabel) !== Kind.Letter;
   const complete = labelBefore > start && isTld(text.slice(labelBefore, dot));

@@ -35,7 +35,8 @@ export function findInHtml(html: string, links: Link[], options: HtmlOptions): v
 
   for (const { href, start, end } of anchors) {
     readTo(start);
-    const target = findInHref(href, links, start < ownStart);
+    // An anchor left open in the fallback goes on over the sender's own words.
+    const target = findInHref(href, links, end < ownStart);
     const label = readTo(end);
     if (target) compareLabel(target, label);
   }

@@ -1,6 +1,13 @@
 import { findInHtml } from "./html.ts";
 import { distinct, type Link } from "./link.ts";
-import { fallbackLength, isFields, isReply, type Passage, passagesOf } from "./passages.ts";
+import {
+  fallbackLength,
+  isFields,
+  isReply,
+  type Passage,
+  passagesOf,
+  withoutPollFallback,
+} from "./passages.ts";
 import { renderHtml } from "./render-html.ts";
 import { findInText } from "./text.ts";
 
@@ -40,10 +47,10 @@ function findInPassage({ plain, html, aside }: Passage, isReply: boolean, links:
 export function messageText({ content }: Event): string {
   if (!isFields(content)) return "";
   const edited = content["m.new_content"];
-  const texts = passagesOf(isFields(edited) ? edited : content)
+  const texts = passagesOf(withoutPollFallback(isFields(edited) ? edited : content))
     .map((passage) => readable(passage, isReply(content)))
     .filter((text) => text !== "");
-  // A poll's fallback text repeats its question and answers, so each is given once.
+  // An extensible event carries the same text under several keys.
   return [...new Set(texts)].join("\n");
 }
 

@@ -40,6 +40,12 @@ export function isReply(content: Fields): boolean {
   return isFields(relation) && isFields(relation["m.in_reply_to"]);
 }
 
+/** A poll without its fallback text, which only repeats it; any other content as it is. */
+export function withoutPollFallback(content: Fields): Fields {
+  const key = [...POLL_KEYS].find((key) => isFields(content[key]));
+  return key ? { [key]: content[key] } : content;
+}
+
 /** The length of the quotation that leads a reply's plain body. */
 export function fallbackLength(body: string): number {
   if (!FALLBACK_START.test(body)) return 0;

@@ -75,7 +75,6 @@ class Renderer implements TokenizerCallbacks {
     else if ((tag === "code" || tag === "pre") && this.codeDepth > 0) {
       if (--this.codeDepth === 0) this.page.code.push({ start: this.codeStart, end: at });
     } else if (tag === "mx-reply" && this.replyDepth > 0 && --this.replyDepth === 0) {
-      this.closeAnchor();
       this.page.fallbackEnd = at;
     }
   }

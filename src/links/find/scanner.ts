@@ -33,6 +33,7 @@ const PATH = /\/[a-z\d]/iy;
 /** Addresses within Matrix, and e-mail: they name servers, but lead to no web page. */
 const NOT_WEB = /matrix:(?:u|r|roomid)\/|mxc:\/\/|mailto:(?=[\w.+%-]{1,64}@)/iy;
 const PERMALINK = /(?:www\.)?matrix\.to\/?#\//iy;
+const VIA = /[?&]via=[\w-]+\.[\w.-]+/g;
 const NOT_WEB_REST = /(?:[\w./:@!$#%?=&+~-]|(?<=[#@][^\s:]{0,64})[\p{L}\p{N}])*/uy;
 
 /** Links inside a URL overlap, so each one's path is cut to keep the work linear. */
@@ -52,10 +53,10 @@ export function scanTail(tail: string, links: Link[]): void {
   scan(replaceInvisible(decoded), links, { weak: true, within: "url" });
 }
 
-/** Adds what hides in a permalink. The servers that it names are not links. */
+/** Adds what hides in a Matrix or e-mail URI. The servers that it names are not links. */
 export function scanNotWeb(uri: string, links: Link[]): void {
-  const inner = uri.search(/https?(?::|%3a)/i);
-  if (inner >= 0) scanTail(uri.slice(inner), links);
+  const inner = isPermalink(uri) ? uri.indexOf("#") + 2 : uri.search(/https?(?::|%3a)/i);
+  if (inner >= 0) scanTail(uri.slice(inner).replace(VIA, ""), links);
 }
 
 export function isPermalink(address: string): boolean {
@@ -110,7 +111,7 @@ class Scanner {
     const rest = skip(prefix, this.text, at);
     if (rest === at) return undefined;
     const end = skip(NOT_WEB_REST, this.text, rest);
-    if (this.options.within !== "url") scanNotWeb(this.text.slice(rest, end), this.links);
+    if (this.options.within !== "url") scanNotWeb(this.text.slice(at, end), this.links);
     return end;
   }
 
