@@ -74,7 +74,7 @@ function timeSpan(
   const limits = (minMs > 0 ? `, at least ${formatDuration(minMs)}` : "") +
     (maxMs < Infinity ? `, at most ${formatDuration(maxMs)}` : "");
   return field({ kind: kind + limits, fix: fix + limits }, (text) => {
-    const ms = parse(text) ?? NaN;
+    const ms = text === "0" ? 0 : parse(text) ?? NaN;
     return ms >= minMs && ms <= maxMs ? ms / unitMs : undefined;
   });
 }
@@ -83,7 +83,7 @@ export const userId: Field<string> = field(
   {
     kind: "user ID",
     fix: 'write a user ID in quotes, such as "@name:example.org"',
-    example: "@warden:example.org",
+    example: "@name:example.org",
   },
   (text) => text.length <= 255 && USER_ID.test(text) ? text : undefined,
 );
@@ -185,7 +185,11 @@ export const domain: Field<string> = field(
 
 /** A CIDR range. A lone address is the range of just that address. */
 export const network: Field<string> = field(
-  { kind: "CIDR range", fix: 'write a range such as "10.1.0.0/16" or "fd00::/8"' },
+  {
+    kind: "CIDR range",
+    fix: 'write a range such as "10.1.0.0/16" or "fd00::/8"',
+    example: "10.1.0.0/16",
+  },
   (text) => {
     const version = isIP(text.split("/")[0] ?? "");
     const range = text.includes("/") ? text : `${text}/${version === 4 ? 32 : 128}`;

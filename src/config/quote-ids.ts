@@ -1,6 +1,6 @@
 import { CST, Lexer } from "yaml";
 
-const ALIAS = String.raw`#(?=[^\s:#!@"']+:(?:localhost|[\w-]+(?:\.[\w-]+)+)(?::\d+)?`;
+const ALIAS = String.raw`#(?=[^\s:#!@"']{1,255}:[\w.-]{1,255}(?::\d+)?`;
 
 /** An alias looks like a comment, so it counts only where a value or a key clearly stands. */
 const SIGIL = new RegExp(

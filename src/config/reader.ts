@@ -10,7 +10,7 @@ type ShapeOf<T extends Shape["type"]> = Extract<Shape, { type: T }>;
 
 /** Where a key stands, and how an error may describe its value. */
 interface Place {
-  line: number;
+  line?: number;
   state: string;
   fix?: string;
 }
@@ -32,20 +32,19 @@ export class Reader {
   ) {}
 
   read(tree: Tree | undefined, shape: Shape = this.root, path: KeyPath = []): unknown {
-    const given = tree?.type === "empty" ? undefined : tree;
-    if (given) this.#note(path, given.line, stateOf(given, shape), shape.fix);
-    if (!given) return this.#absent(shape, path);
+    if (!tree || tree.type === "empty") return this.#absent(shape, path);
+    this.#note(path, tree.line, stateOf(tree, shape), shape.fix);
     switch (shape.type) {
       case "section":
-        return this.#section(given, shape, path);
+        return this.#section(tree, shape, path);
       case "map":
-        return this.#map(given, shape, path);
+        return this.#map(tree, shape, path);
       case "list":
-        return this.#list(given, shape, path);
+        return this.#list(tree, shape, path);
       case "field":
-        return this.#field(given, shape, path);
+        return this.#field(tree, shape, path);
       case "opaque":
-        return plainValue(given);
+        return plainValue(tree);
     }
   }
 
@@ -89,7 +88,7 @@ export class Reader {
       if (shape.keys.has(key)) continue;
       // What follows a colon or a space in a key is a value, and may be a secret.
       const name = /^[!@#]/.test(key) ? key : key.replace(/[:=\s].*/s, "…");
-      const fix = suggestKey(name, path, [...shape.keys.keys()], this.root);
+      const fix = suggestKey(name, path, shape, this.root);
       this.problems.push({
         line,
         text: `${formatPath([...path, name])} is not a known key; ${fix}`,
@@ -98,7 +97,7 @@ export class Reader {
     const input: Record<string, unknown> = {};
     for (const [key, child] of shape.keys) {
       const entry = entries.get(key);
-      if (entry) this.#note([...path, key], entry.line, "is empty", child.fix);
+      this.#note([...path, key], entry?.line, entry ? "is empty" : "is missing", child.fix);
       const value = this.read(entry?.value, child, [...path, key]);
       if (value !== undefined) input[key] = value;
     }
@@ -161,7 +160,7 @@ export class Reader {
   }
 
   /** A section's line is that of its key, which is noted first. */
-  #note(path: KeyPath, line: number, state: string, fix?: string): void {
+  #note(path: KeyPath, line: number | undefined, state: string, fix?: string): void {
     const name = formatPath(path);
     this.#places.set(name, { line: this.#places.get(name)?.line ?? line, state, fix });
   }

@@ -2,8 +2,8 @@
 import * as yaml from "yaml";
 import { ConfigError, formatPath, type KeyPath, type Problem } from "./error.ts";
 import { quoteIds } from "./quote-ids.ts";
+import { characterFault, MAX_DEPTH, QUOTE_IT, syntaxProblem, TOO_DEEP } from "./yaml-faults.ts";
 
-const MAX_DEPTH = 32;
 const MAX_VALUES = 100_000;
 
 export type Tree =
@@ -21,21 +21,6 @@ export interface Entry {
   value: Tree;
 }
 
-const QUOTE_IT = "put the whole value in quotes";
-const TOO_DEEP = `values are nested more than ${MAX_DEPTH} deep; flatten them`;
-const INDENT_OR_QUOTE =
-  `line it up with the keys beside it, put a space after the colon, and if the value has any of : # [ ] { } , ${QUOTE_IT}`;
-
-/** The library's own messages quote the source, which may be a secret. */
-const SYNTAX_FIXES: Partial<Record<yaml.ErrorCode, string>> = {
-  TAB_AS_INDENT: "a tab is used to indent; use spaces",
-  BAD_DQ_ESCAPE: "a backslash in double quotes starts an escape; use single quotes",
-  BAD_SCALAR_START: `the value starts with a character that YAML reserves; ${QUOTE_IT}`,
-  TAG_RESOLVE_FAILED: `YAML reads a leading "!" as a tag; ${QUOTE_IT}`,
-  MULTIPLE_DOCS: 'a second document starts here; remove the "---"',
-  RESOURCE_EXHAUSTION: TOO_DEEP,
-};
-
 /** Throws on broken YAML. Faults that leave the rest readable are added to `problems`. */
 export function parseTree(text: string, file: string, problems: Problem[]): Tree {
   const plain = text.replace(/^\ufeff+/, "").replace(/\r\n?/g, "\n");
@@ -52,55 +37,14 @@ export function parseTree(text: string, file: string, problems: Problem[]): Tree
     // Errors after the first are mostly its echoes.
     const [first] = [...document.errors, ...badTags].sort((a, b) => a.pos[0] - b.pos[0]);
     if (first) throw new ConfigError(file, [syntaxProblem(first, document, source, lineOf)]);
-    return new TreeBuilder(document, file, lineOf, problems).build(document.contents, [], 1);
+    return new TreeBuilder(document, source, file, lineOf, problems).build(
+      document.contents,
+      [],
+      1,
+    );
   } catch (error) {
     throw error instanceof RangeError ? new ConfigError(file, [{ text: TOO_DEEP }]) : error;
   }
-}
-
-function characterFault(text: string): Problem | undefined {
-  for (const [index, content] of text.split("\n").entries()) {
-    if (/^[ \t]*#/.test(content) && !/[^\P{Cc}\t]/u.test(content)) continue;
-    const line = index + 1;
-    if (/[^\P{Cc}\t]|\ufffd/u.test(content)) {
-      return { line, text: "this line has bytes that are not text; save the file as UTF-8" };
-    }
-    if (/^ *[\u00a0\u3000]/.test(content)) {
-      return { line, text: "a no-break or wide space is used to indent; use ordinary spaces" };
-    }
-  }
-}
-
-function syntaxProblem(
-  error: yaml.YAMLError,
-  document: yaml.Document,
-  source: string,
-  lineOf: (offset: number) => number,
-): Problem {
-  let offset = error.pos[0];
-  let fix = SYNTAX_FIXES[error.code] ?? `this is not valid YAML; ${INDENT_OR_QUOTE}`;
-  if (error.code === "RESOURCE_EXHAUSTION") return { line: lineOf(offset), text: fix };
-
-  // An open quote or bracket is noticed where the text ends, but is fixed where it starts.
-  if (/Missing closing|must .*end with a/.test(error.message)) {
-    fix = "a quote or bracket that opens here is not closed; close it";
-    yaml.visit(document, {
-      Value(_, node): void {
-        const [start = 0, , end = 0] = node.range ?? [];
-        const [opener = "", last = ""] = [
-          source[start],
-          source.slice(start + 1, end).trim().at(-1),
-        ];
-        const closer = { '"': '"', "'": "'", "[": "]", "{": "}" }[opener];
-        if (closer && last !== closer && start < error.pos[0] && error.pos[0] <= end) {
-          offset = start;
-        }
-      },
-    });
-  }
-  const line = lineOf(offset);
-  const key = /^[\s-]*([a-z_]{1,40}):\s/.exec(source.split("\n")[line - 1] + "\n")?.[1];
-  return { line, text: key ? `${key}: ${fix}` : fix };
 }
 
 class TreeBuilder {
@@ -109,6 +53,7 @@ class TreeBuilder {
 
   constructor(
     document: yaml.Document,
+    private readonly source: string,
     private readonly file: string,
     private readonly lineOf: (offset: number) => number,
     private readonly problems: Problem[],
@@ -149,7 +94,9 @@ class TreeBuilder {
       const quotable = this.lineOf(node.range?.[1] ?? 0) === line;
       return { type: "text", line, text, value: node.value, quotable };
     }
-    const sign = node.anchor ? "&" : /^[^\s#]/.test(node.comment ?? "") ? "#" : undefined;
+    const [, end = 0] = node.range ?? [];
+    const looksLikeValue = /^ *#[^\s#]/.test(this.source.slice(end, end + 80));
+    const sign = node.anchor ? "&" : looksLikeValue ? "#" : undefined;
     if (sign && text === "") {
       const fix = `${QUOTE_IT}, or remove it`;
       this.#stop(line, `${formatPath(path)} starts with "${sign}", so YAML skips it; ${fix}`);
