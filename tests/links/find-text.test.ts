@@ -55,6 +55,7 @@ const STRONG = {
     "请打开zorvenix.com领取",
     "看这个。zorvenix.com。谢谢",
     "用Python写的zorvenix.com",
+    "打开_zorvenix.com_",
     "https://zorvenix.com.谢谢",
     "https://zorvenix.com。OK",
     "（https://zorvenix.com）",
@@ -204,6 +205,9 @@ Deno.test("what only might be a link is weak", () => {
   for (const text of texts) {
     assert.ok(hosts(text, true).includes(Z), text);
     assert.deepEqual(hosts(text, false).filter((host) => host !== P), [], text);
+  }
+  for (const text of ["click_zorvenix.com", "hello。zorvenix.com", "zorvenix.com_a.org"]) {
+    assert.ok(hosts(text, true).includes(Z), text);
   }
   for (const name of ["zorvenix.sh", "zorvenix.zip", "zorvenix.mov", "203.0.113.7"]) {
     assert.deepEqual([hosts(name, false), hosts(name, true)], [[], [name]]);

@@ -84,10 +84,9 @@ function isInFilePath(text: string, start: number, unmistakable: boolean): boole
   return isSlash(at) || at === start - 2 && ".~:".includes(text[at] ?? " ");
 }
 
-const STUCK_TO_PROSE = /\.(?:com|net|org|xyz)(?![a-z\d])/gi;
+const STUCK_TO_PROSE = /^.+\.(?:com|net|org|xyz)(?![a-z\d])/i;
 
 /** The address at the start of a name such as `site.com.Thanks`, if there is one. */
 export function leadingAddress(name: string): string | undefined {
-  const last = [...name.matchAll(STUCK_TO_PROSE)].at(-1);
-  return last && name.slice(0, last.index + last[0].length);
+  return STUCK_TO_PROSE.exec(name)?.[0];
 }

@@ -34,7 +34,9 @@ export function readName(text: string, start: number, afterScheme: boolean): Nam
       if (at === start || !joinsLabels(text, at, afterScheme, label > start)) break;
       labelBefore = label;
       label = at + 1;
-    } else if (kind !== Kind.Hyphen && !(afterScheme && matchesAt(ESCAPE, text, at))) {
+    } else if (kind === Kind.Hyphen) {
+      if (previous === Kind.Unspaced && !afterScheme) break;
+    } else if (!afterScheme || !matchesAt(ESCAPE, text, at)) {
       break;
     }
     previous = kind;

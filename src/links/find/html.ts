@@ -11,8 +11,12 @@ export interface HtmlOptions {
   namesInCode: Set<string>;
 }
 
+/** A link needs a dot, a scheme, an entity or an attribute. Other HTML isn't worth parsing. */
+const MAY_HOLD_LINK = /[.。．｡:&=]|dot/i;
+
 /** Adds the links in a formatted body to `links`: its anchors' targets and its visible text. */
 export function findInHtml(html: string, links: Link[], options: HtmlOptions): void {
+  if (!MAY_HOLD_LINK.test(html)) return;
   const { text, anchors, code, seams, asides, fallbackEnd = 0 } = renderHtml(html);
   const ownStart = options.isReply ? fallbackEnd : 0;
   const codeIn = spanCutter(code);

@@ -28,6 +28,8 @@ const USERINFO = /(?:[^\s/\\?#<>"\]、，]|\](?!\())+/y;
 const SEPARATOR = /[,;|()[\]{}'`*]/;
 const IPV6 = /\[[\da-f:.]{2,45}\]/iy;
 const DEFANGED_DOT = / ?[[({](?:\.|dot)[\])}]/iy;
+/** A browser reads across these, but a client may link only one side of them. */
+const CLIENTS_SPLIT_AT = /[_。．｡]|\.-/g;
 const PATH = /\/[a-z\d]/iy;
 
 /** Addresses within Matrix, and e-mail: they name servers, but lead to no web page. */
@@ -136,6 +138,8 @@ class Scanner {
   private bareName(start: number, lastLabel: number, end: number): number {
     const { text, options } = this;
     const host = text.slice(start, end);
+    const pieces = host.replace(CLIENTS_SPLIT_AT, " ");
+    if (pieces !== host) scan(pieces, this.links, { weak: true });
     if (!isTld(text.slice(lastLabel, end)) && !isIpv4(host.normalize("NFKC"))) {
       const leading = leadingAddress(host);
       if (leading) this.add({ scheme: "https", host: leading, port: "", tail: "" }, true);

@@ -4,21 +4,25 @@ import type { Link } from "./link.ts";
 import { scan, type ScanOptions } from "./scanner.ts";
 
 /** Most chat fails this test, and is done with. */
-const MAY_HOLD_LINK = /[.。．｡][^ \n.]|:[^ \n]|dot\b| \. /i;
+const MAY_HOLD_LINK = /[.。．｡:][^ \n.]/;
 
-const DISGUISE = /[[({](?:\.|dot|:|:\/\/)[\])}]| (?:dot|\.) (?:com|net|org|xyz)\b/i;
-const DISGUISED_DOT = / ?[[({](?:\.|dot)[\])}] ?| (?:dot|\.) (?=(?:com|net|org|xyz)\b)/gi;
+const DISGUISED_DOT =
+  / ?[[({](?:\.|dot|DOT|Dot)[\])}] ?| (?:dot|DOT|\.) (?=com\b|net\b|org\b|xyz\b)/g;
 const DISGUISED_COLON = /[[({](:|:\/\/)[\])}]/g;
+const DISGUISE_CLUE = /[.:][\])}]|dot|DOT|Dot| \. /;
 
 /** Adds the links in plain or markdown text to `links`. */
 export function findInText(text: string, links: Link[], options: ScanOptions = {}): void {
-  if (!MAY_HOLD_LINK.test(text)) return;
-  const visible = replaceInvisible(text);
-  const { weak, codeNames, codeNamesFound, code = codeSpans(visible) } = options;
-  scan(visible, links, { weak, codeNames, codeNamesFound, code });
-  // A client may end a link at an invisible character, where a browser would read on.
-  if (visible !== text) scan(replaceInvisible(text, " "), links, { weak: true });
-  if (DISGUISE.test(visible)) {
-    scan(visible.replace(DISGUISED_DOT, ".").replace(DISGUISED_COLON, "$1"), links, { weak: true });
+  let visible = text;
+  if (MAY_HOLD_LINK.test(text)) {
+    visible = replaceInvisible(text);
+    const { weak, codeNames, codeNamesFound, code = codeSpans(visible) } = options;
+    scan(visible, links, { weak, codeNames, codeNamesFound, code });
+    // A client may end a link at an invisible character, where a browser would read on.
+    if (visible !== text) scan(replaceInvisible(text, " "), links, { weak: true });
+  }
+  if (DISGUISE_CLUE.test(visible)) {
+    const plain = visible.replace(DISGUISED_DOT, ".").replace(DISGUISED_COLON, "$1");
+    if (plain !== visible) scan(plain, links, { weak: true });
   }
 }
