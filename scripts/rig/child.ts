@@ -1,5 +1,5 @@
 import { type ChildProcessWithoutNullStreams, spawn } from "node:child_process";
-import { atExit } from "./cleanup.ts";
+import { killAfterOurEnd } from "./cleanup.ts";
 import { type Command, systemEnv } from "./system.ts";
 
 const KEPT_CHARACTERS = 8_000;
@@ -13,9 +13,9 @@ export class Child {
   errors = "";
 
   constructor([program, ...args]: Command) {
-    // Detached, so that Ctrl-C reaches us alone and we end things in order.
+    // In a process group of its own, so that Ctrl-C reaches us alone.
     this.process = spawn(program, args, { env: systemEnv, detached: true });
-    const forget = atExit(() => this.process.kill("SIGKILL"));
+    const cancel = killAfterOurEnd(this.process.pid);
     const keep = (text: unknown): void => {
       this.errors = `${this.errors}${text}`.slice(-KEPT_CHARACTERS);
     };
@@ -25,7 +25,7 @@ export class Child {
     this.ended = new Promise((resolve) => {
       this.process.on("close", () => {
         this.running = false;
-        forget();
+        cancel();
         resolve();
       });
     });

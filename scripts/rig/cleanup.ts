@@ -1,62 +1,34 @@
+import { spawn } from "node:child_process";
 import { rmSync } from "node:fs";
-import process from "node:process";
 
-const SIGNAL_STATUS = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 } as const;
-const pending = new Set<() => void>();
-const listeners = Object.entries(SIGNAL_STATUS).map(([signal, status]) => ({
-  signal: signal as Deno.Signal,
-  exit: (): void => {
-    runPending();
-    process.exit(status);
-  },
-}));
-
-/**
- * Runs a synchronous clean-up if the process ends or is interrupted before the returned function
- * is called. The newest runs first, so a server ends before its folder goes.
- */
-export function atExit(cleanUp: () => void): () => void {
-  if (pending.size === 0) listen();
-  pending.add(cleanUp);
-  return () => {
-    if (pending.delete(cleanUp) && pending.size === 0) stopListening();
-  };
-}
-
-/** A folder that goes when it is disposed of, or else when the process ends. */
+/** A folder that goes when it is disposed of, or else when this process ends. */
 export function tempFolder(options: Deno.MakeTempOptions = {}): { path: string } & Disposable {
   const path = Deno.makeTempDirSync({ prefix: "roomwarden-", ...options });
-  const remove = (): void => rmSync(path, { recursive: true, force: true, maxRetries: 5 });
-  const forget = atExit(remove);
+  // The second try is for a server that was still writing there as it died.
+  const cancel = afterOurEnd('rm -rf "$1" || { sleep 1; rm -rf "$1"; }', path);
   return {
     path,
     [Symbol.dispose](): void {
-      forget();
-      remove();
+      rmSync(path, { recursive: true, force: true });
+      cancel();
     },
   };
 }
 
-function runPending(): void {
-  const cleanUps = [...pending].reverse();
-  pending.clear();
-  for (const cleanUp of cleanUps) {
-    try {
-      cleanUp();
-    } catch (error) {
-      console.error(`Could not clean up: ${error}`);
-    }
-  }
+/** Kills a detached child's process group when this process ends. Returns a way to cancel. */
+export function killAfterOurEnd(pid: number | undefined): () => void {
+  return pid === undefined ? () => {} : afterOurEnd('kill -s KILL -- "-$1"', String(pid));
 }
 
-function listen(): void {
-  for (const { signal, exit } of listeners) Deno.addSignalListener(signal, exit);
-  process.on("exit", runPending);
-  addEventListener("unload", runPending);
-}
-
-function stopListening(): void {
-  for (const { signal, exit } of listeners) Deno.removeSignalListener(signal, exit);
-  process.off("exit", runPending);
-  removeEventListener("unload", runPending);
+/**
+ * Leaves a shell waiting on a pipe that closes when this process ends. Unlike signal handlers, that
+ * covers an uncaught error and `kill -9` too, and leaves Ctrl-C for the caller to handle.
+ */
+function afterOurEnd(script: string, argument: string): () => void {
+  const watcher = spawn("/bin/sh", ["-c", `read -r _; ${script}`, "sh", argument], {
+    detached: true,
+    stdio: ["pipe", "ignore", "ignore"],
+  });
+  watcher.unref();
+  return () => void watcher.kill("SIGKILL");
 }

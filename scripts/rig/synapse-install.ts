@@ -22,11 +22,11 @@ export interface Python {
   pathFor(hostPath: string): string;
 }
 
-export const cacheFolder = join(
+const CACHE = join(
   Deno.env.get("XDG_CACHE_HOME") || join(homedir(), ".cache"),
   "roomwarden-rig",
 );
-const ROOT = join(cacheFolder, "synapse-root");
+const ROOT = join(CACHE, "synapse-root");
 const PACKAGES = ["matrix-synapse", "python3-matrix-nio", "python3-olm"];
 const found = new Map<string, Promise<Python>>();
 
@@ -84,7 +84,7 @@ Or run this as root on Linux with apt or debootstrap, which builds a private cop
 }
 
 async function buildRoot(name: string, onProgress?: Progress): Promise<void> {
-  await Deno.mkdir(cacheFolder, { recursive: true, mode: 0o700 });
+  await Deno.mkdir(CACHE, { recursive: true, mode: 0o700 });
   using lock = await Deno.open(`${ROOT}.lock`, { create: true, write: true });
   onProgress?.(`Setting up a private Synapse in ${ROOT} (once; about two minutes and 800 MB)`);
   await lock.lock(true);
@@ -96,7 +96,7 @@ async function buildRoot(name: string, onProgress?: Progress): Promise<void> {
     await runStep("Installing debootstrap", aptInstall(["debootstrap"]), { onProgress });
   }
 
-  using staging = tempFolder({ dir: cacheFolder, prefix: `${basename(ROOT)}-partial-` });
+  using staging = tempFolder({ dir: CACHE, prefix: `${basename(ROOT)}-partial-` });
   const root = join(staging.path, "root");
   // Debian's stable releases carry no Synapse.
   await runStep(

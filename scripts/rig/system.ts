@@ -2,7 +2,7 @@ import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import process from "node:process";
 import { createInterface } from "node:readline";
-import { atExit } from "./cleanup.ts";
+import { killAfterOurEnd } from "./cleanup.ts";
 
 export type Command = readonly [program: string, ...args: string[]];
 export type Progress = (line: string) => void;
@@ -48,7 +48,7 @@ export async function runStep(
     detached: true,
     stdio: ["ignore", "pipe", "pipe"],
   });
-  const forget = atExit(() => child.pid && process.kill(-child.pid, "SIGKILL"));
+  const cancel = killAfterOurEnd(child.pid);
   const lines: string[] = [];
   for (const input of [child.stdout, child.stderr]) {
     createInterface({ input }).on("line", (line) => lines.push(line));
@@ -62,6 +62,6 @@ export async function runStep(
     if (status !== 0) throw new Error(`${title} failed:\n${lines.slice(-20).join("\n")}`);
   } finally {
     clearInterval(ticker);
-    forget();
+    cancel();
   }
 }
