@@ -1,0 +1,23 @@
+/** What the service may do, apart from loading libSQL's addon. It may never start a program. */
+const PERMISSIONS = [
+  "--allow-net",
+  // The config names the paths, and the variables that hold secrets.
+  "--allow-read",
+  "--allow-write",
+  "--allow-env",
+  "--no-prompt",
+];
+
+/** docs/building.md has the measurements. */
+const MEMORY = [
+  // Left alone, the young generation grows in a burst of events and is slow to shrink.
+  "--v8-flags=--max-semi-space-size=2",
+  // A service starts seldom, and pays for the cache in resident memory.
+  "--no-code-cache",
+];
+
+/** The bundle is complete: nothing is fetched, and no project nearby is read. */
+const ISOLATION = ["--no-config", "--no-lock", "--no-npm", "--no-remote"];
+
+/** Flags for Deno that both forms of the binary share. */
+export const RUNTIME_FLAGS = [...PERMISSIONS, ...MEMORY, ...ISOLATION];

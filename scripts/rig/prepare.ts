@@ -1,0 +1,12 @@
+// Makes sure of everything that the tests need, so that none of them stalls on a first set-up.
+import { build } from "../build/build.ts";
+import { ensurePromtool } from "./promtool.ts";
+import { nioPython, synapsePython } from "./synapse-install.ts";
+
+try {
+  for (const step of [synapsePython, nioPython, ensurePromtool]) await step(console.log);
+  await build({ onProgress: console.log });
+} catch (error) {
+  console.error((error as Error).message);
+  Deno.exit(1);
+}
