@@ -12,7 +12,7 @@ interface Message {
 
 const MESSAGES = 40_000;
 const LISTED = 200_000;
-const ROUNDS = 5;
+const ROUNDS = 7;
 const SMALL = 8192;
 const LARGE = 65_536;
 
@@ -93,13 +93,20 @@ export function hostileMessage(name: string, size: number): Message {
   return message({ body: text, formatted_body: text });
 }
 
-/** The quickest of several rounds, in milliseconds. */
 function time(work: () => unknown): number {
-  return Math.min(...Array.from({ length: ROUNDS }, () => {
-    const start = performance.now();
-    work();
-    return performance.now() - start;
-  }));
+  const start = performance.now();
+  work();
+  return performance.now() - start;
+}
+
+/** Each one's quickest round, in milliseconds. They take turns, so that load hits both alike. */
+function race(first: () => unknown, second: () => unknown): [number, number] {
+  const best: [number, number] = [Infinity, Infinity];
+  for (let round = 0; round < ROUNDS; round++) {
+    best[0] = Math.min(best[0], time(first));
+    best[1] = Math.min(best[1], time(second));
+  }
+  return best;
 }
 
 async function throughput(folder: string): Promise<Figure> {
@@ -124,8 +131,9 @@ async function throughput(folder: string): Promise<Figure> {
     throw new Error(`The finder blocked ${blocked} messages, but the baseline ${expected}`);
   }
 
-  const ours = MESSAGES / time(withOurs) * 1000;
-  const baseline = MESSAGES / time(withBaseline) * 1000;
+  const [oursMs, baselineMs] = race(withOurs, withBaseline);
+  const ours = MESSAGES / oursMs * 1000;
+  const baseline = MESSAGES / baselineMs * 1000;
   const ratio = ours / baseline;
   const name = "Extraction and lookup, against linkifyjs and a Set";
   return { name, ours, baseline, unit: "messages/s", ratio, target: "at least 4", met: ratio >= 4 };
@@ -135,8 +143,7 @@ async function throughput(folder: string): Promise<Figure> {
 function growth(filler: string): Figure {
   const large = hostileMessage(filler, LARGE);
   const small = Array.from({ length: LARGE / SMALL }, () => hostileMessage(filler, SMALL));
-  const baseline = time(() => small.map(findLinks));
-  const ours = time(() => findLinks(large));
+  const [ours, baseline] = race(() => findLinks(large), () => small.map(findLinks));
   const ratio = ours / baseline;
   const name = `Hostile message (${filler}): one of 64 KiB against eight of 8 KiB`;
   return { name, ours, baseline, unit: "ms", ratio, target: "at most 2.5", met: ratio <= 2.5 };

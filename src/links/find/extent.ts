@@ -78,12 +78,12 @@ function withoutProse(text: string, name: Name, labelBefore: number, start: numb
 
 /** Skips a root dot and a port. */
 export function portEnd(text: string, hostEnd: number): number {
-  return skip(PORT, text, hostEnd);
+  return text[hostEnd] === "/" ? hostEnd : skip(PORT, text, hostEnd);
 }
 
-const PLAIN_RUN = /[a-gi-z0-9/._=&%+-]+/iy;
+const PLAIN_RUN = /(?:[a-gi-z0-9/._=&%+#?-]|h(?!ttp))+/iy;
 const NEVER_IN_TAIL = /[<>"`、。，．｡！？：；（）「」『』【】《》〈〉“”‘’«»…]/y;
-const CLOSING_PUNCTUATION = ".,;:!?'*_~|";
+const CLOSING_PUNCTUATION = ".,;:!?'*_~|([{\\";
 /** After one of these, a scheme starts a URL that the outer one carries. */
 const CARRIES_URL = /[\w/=?&#:%+*@-]/y;
 
@@ -105,6 +105,6 @@ export function tailEnd(text: string, start: number): number {
       if (inLabel || !carriesUrl) break;
     } else if (kindAt(text, at) === Kind.Symbol && !carriesUrl) break;
   }
-  while (at > start && `${CLOSING_PUNCTUATION}([{\\`.includes(text[at - 1] ?? "")) at--;
+  while (at > start && CLOSING_PUNCTUATION.includes(text[at - 1] ?? "")) at--;
   return at;
 }

@@ -12,7 +12,7 @@ export interface HtmlOptions {
 }
 
 /** A link needs a dot, a scheme, an entity or an attribute. Other HTML isn't worth parsing. */
-const MAY_HOLD_LINK = /[.。．｡:&=]|dot/i;
+const MAY_HOLD_LINK = /[.。．｡:][^ \n.]|[&=]|dot|DOT|Dot| \. /;
 
 /** Adds the links in a formatted body to `links`: its anchors' targets and its visible text. */
 export function findInHtml(html: string, links: Link[], options: HtmlOptions): void {

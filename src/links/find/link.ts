@@ -31,12 +31,12 @@ const MAX_PORT = 65535;
 
 // Most addresses are already in the form that the URL parser would give them.
 const NORMAL_HOST = /^[a-z0-9.-]*\.[a-z]{2,24}$/;
-const NORMAL_TAIL = /^\/[\w/.~=&?+,:@-]*$/;
+const NORMAL_PATH = /^\/[\w/.~=&?+,:@-]*$/;
 
-function isNormal({ host, port, tail }: Address): boolean {
+function isNormal({ host, port }: Address, path: string): boolean {
   return port === "" && host.length <= MAX_HOST && NORMAL_HOST.test(host) &&
     !host.includes("xn--") &&
-    (tail === "" || NORMAL_TAIL.test(tail) && !tail.includes("/.") && !tail.endsWith("?"));
+    NORMAL_PATH.test(path) && !path.includes("/.") && !path.endsWith("?");
 }
 
 function parseUrl({ scheme, host, port, tail }: Address): URL | null {
@@ -49,8 +49,9 @@ function parseUrl({ scheme, host, port, tail }: Address): URL | null {
 
 /** Normalises an address. One that no browser would open gives at most its domain, as weak. */
 export function toLink(address: Address, weak: boolean): Link | undefined {
-  if (isNormal(address)) {
-    const path = address.tail || "/";
+  const fragment = address.tail.indexOf("#");
+  const path = (fragment < 0 ? address.tail : address.tail.slice(0, fragment)) || "/";
+  if (isNormal(address, path)) {
     return { host: address.host, path, url: `${address.scheme}://${address.host}${path}`, weak };
   }
   const written = replaceInvisible(percentDecode(address.host));

@@ -4,7 +4,7 @@ import { isLetter, Kind, kindAt, matchesAt, replaceInvisible, skip } from "./cha
 import type { Span } from "./code-spans.ts";
 import { isWebSchemeAt, portEnd, readName, tailEnd, WEB_SCHEME } from "./extent.ts";
 import { type Address, compareLabel, type Link, toLink } from "./link.ts";
-import { isTld } from "./tld.ts";
+import { fold, isTld } from "./tld.ts";
 
 export interface ScanOptions {
   /** Every link found is weak. */
@@ -70,12 +70,15 @@ class Scanner {
   private nextCodeSpan = 0;
   /** No markdown label starts before this. */
   private labelFloor = 0;
+  private readonly hasAtSign: boolean;
 
   constructor(
     private readonly text: string,
     private readonly links: Link[],
     private readonly options: ScanOptions,
-  ) {}
+  ) {
+    this.hasAtSign = text.includes("@");
+  }
 
   run(): void {
     const { text } = this;
@@ -110,6 +113,8 @@ class Scanner {
   }
 
   private notWeb(at: number, prefix: RegExp): number | undefined {
+    // Every prefix starts with one of these, and asking is cheaper than matching.
+    if (!"mMwW".includes(this.text.charAt(at))) return undefined;
     const rest = skip(prefix, this.text, at);
     if (rest === at) return undefined;
     const end = skip(NOT_WEB_REST, this.text, rest);
@@ -124,6 +129,7 @@ class Scanner {
   }
 
   private email(nameEnd: number): number | undefined {
+    if (!this.hasAtSign) return undefined;
     const domain = skip(LOCAL_PART_END, this.text, nameEnd);
     return domain > nameEnd ? this.serverName(domain) : undefined;
   }
@@ -140,14 +146,15 @@ class Scanner {
     const host = text.slice(start, end);
     const pieces = host.replace(CLIENTS_SPLIT_AT, " ");
     if (pieces !== host) scan(pieces, this.links, { weak: true });
-    if (!isTld(text.slice(lastLabel, end)) && !isIpv4(host.normalize("NFKC"))) {
+    if (!isTld(text.slice(lastLabel, end)) && !isIpv4(fold(host))) {
       const leading = leadingAddress(host);
       if (leading) this.add({ scheme: "https", host: leading, port: "", tail: "" }, true);
       return end;
     }
     const { address, next } = this.address("https", start, end);
-    if (this.isInCode(start, end)) options.codeNamesFound?.add(host);
-    const inCode = this.isInCode(start, end) || options.codeNames?.has(host) === true;
+    const inSpan = this.isInCode(start, end);
+    if (inSpan) options.codeNamesFound?.add(host);
+    const inCode = inSpan || options.codeNames?.has(host) === true;
     const verdict = judgeBareName({ text, start, lastLabel, end, tail: address.tail, inCode });
     if (!verdict) return end;
     this.label(start, this.add(address, verdict === "weak"));
@@ -156,7 +163,7 @@ class Scanner {
 
   private authority(from: number, start: number, scheme: Address["scheme"], weak: boolean): number {
     const { text } = this;
-    const hostStart = this.userinfo(start, scheme, weak);
+    const hostStart = this.hasAtSign ? this.userinfo(start, scheme, weak) : start;
     const permalink = this.notWeb(hostStart, PERMALINK);
     if (permalink) return permalink;
 
