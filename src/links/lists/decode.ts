@@ -9,10 +9,11 @@ export class ListError extends Error {}
 
 export const MAX_LIST_BYTES = 512 * 2 ** 20;
 const HEAD_BYTES = 1024;
+const GUNZIP_BYTES = 2 ** 17;
 const READ_BYTES = 2 ** 20;
 
 /** Small enough that even the slowest syntax is read in a few milliseconds. */
-const PIECE_BYTES = 2 ** 15;
+const PIECE_BYTES = 2 ** 13;
 
 export async function* fileChunks(path: string): Chunks {
   using file = await Deno.open(path);
@@ -67,11 +68,11 @@ async function* gunzip(source: Chunks): Chunks {
   async function* copies(): Chunks {
     for await (const chunk of source) yield chunk.slice();
   }
-  const unpacked = createGunzip({ chunkSize: PIECE_BYTES });
+  const unpacked = createGunzip({ chunkSize: GUNZIP_BYTES });
   // A failure on either side ends the loop below with that error.
   const finished = pipeline(copies(), unpacked).catch(() => {});
   try {
-    yield* unpacked;
+    for await (const chunk of unpacked) yield* pieces(chunk);
   } catch (error) {
     if (!String((error as { code?: unknown }).code).startsWith("Z_")) throw error;
     throw new ListError("the gzip data is damaged or cut short; download it again");

@@ -11,7 +11,7 @@ export interface ListFile {
 
 const NOT_A_LIST = [
   /^[.#]|^~\$|~$/,
-  /^(?:readme|licen[cs]e|copying|notice|changelog)(?:$|[._-])/i,
+  /^(?:readme|licen[cs]es?|copying|notice|changelog)(?:$|[._-])/i,
   /^(?:thumbs\.db|desktop\.ini)$/i,
   /\.(?:md|markdown|rst|bak|backup|old|orig|rej|save|sw[a-p]|te?mp|part|crdownload|disabled)$/i,
   /\.(?:dpkg-\w+|rpmnew|rpmsave|md5|sha\d+|sig|asc)$/i,
@@ -28,7 +28,12 @@ export async function discover(
   async function addFolder(folder: string, verdict: Verdict, setting: string): Promise<void> {
     let names: string[];
     try {
-      names = await Array.fromAsync(Deno.readDir(folder), ({ name }) => name);
+      const entries = (await Array.fromAsync(Deno.readDir(folder)))
+        .filter(({ name }) => !NOT_A_LIST.some((pattern) => pattern.test(name)));
+      for (const { name } of entries.filter(({ isDirectory }) => isDirectory)) {
+        problems.push(`The subfolder ${name} isn't read; move its lists up into ${folder}`);
+      }
+      names = entries.filter(({ isDirectory }) => !isDirectory).map(({ name }) => name);
     } catch (error) {
       if (error instanceof Deno.errors.NotFound) {
         problems.push(`The folder ${folder} doesn't exist; create it, or correct ${setting}`);
@@ -39,7 +44,6 @@ export async function discover(
         .map(({ report }) => report.file);
     }
     for (const name of names.sort()) {
-      if (NOT_A_LIST.some((pattern) => pattern.test(name))) continue;
       const ignores = verdict === "blocked" && name.toLowerCase() === "ignore.txt";
       files.push({ path: resolve(folder, name), name, kind: ignores ? "ignored" : verdict });
     }

@@ -15,6 +15,7 @@ export const MAX_LABEL_LENGTH = 63;
 export const MAX_ENTRY_LENGTH = 8192;
 const MAX_PARAMETERS = 64;
 
+const NINE = 0x39;
 const NAME = /^(?:[a-z0-9_-]{1,63}\.)*[a-z][a-z0-9-]{0,62}$/;
 const IPV4 = /^\d{1,3}(?:\.\d{1,3}){3}$/;
 const BARE_IPV6 = /^[0-9a-f]*:[0-9a-f]*:[0-9a-f:.]*$/i;
@@ -76,7 +77,7 @@ export function pageHost(host: string): string {
 }
 
 export function isIp(host: string): boolean {
-  return host.includes(":") || IPV4.test(host);
+  return host.includes(":") || (host.charCodeAt(host.length - 1) <= NINE && IPV4.test(host));
 }
 
 export function isSingleLabel(host: string): boolean {

@@ -18,7 +18,7 @@ const BLOCKING_KEY = /block|black|deny/i;
 type Frame = { array: true } | { array: false; key?: string };
 
 export function looksLikeJson(start: string): boolean {
-  return /^(?:\s|\/\/[^\r\n]*[\r\n])*(?:\{|\[\s*(?:["[\]{]|\/\/|null\b|$))/.test(start);
+  return /^(?:\s|(?:\/\/|```)[^\r\n]*[\r\n])*(?:\{|\[\s*(?:["[\]{]|\/\/|null\b|$))/.test(start);
 }
 
 /** Picks the entries out of JSON as it streams by, since `JSON.parse` would stall on a large list. */

@@ -2,7 +2,7 @@ import { MAX_HOST_LENGTH, MAX_LABEL_LENGTH } from "./entry.ts";
 import { type Line, LineParser } from "./line-syntax.ts";
 import type { Tally } from "./tally.ts";
 
-export const MAX_LINE_BYTES = 2 ** 16;
+export const MAX_LINE_BYTES = 2 ** 14;
 const MAX_TEMPLATES = 3;
 /** Learning is wasted on lines that all differ. Odd, so that two alternating forms both get in. */
 const LEARN_EVERY = 15;
@@ -115,7 +115,7 @@ export class LineReader {
     const [before, after, ...repeats] = text.split(entry.host);
     // The name must be simple, and must be what the parser read rather than a mention in a comment.
     if (after === undefined || repeats.length > 0) return;
-    if (simpleNameEnd(encoder.encode(entry.host + after), 0) !== entry.host.length) return;
+    if (simpleNameEnd(encoder.encode(`${entry.host}${after}\n`), 0) !== entry.host.length) return;
     const trial = new LineParser().parse(`${before}other.test${after}`);
     if (trial?.entries.length !== 1 || trial.entries[0]?.host !== "other.test") return;
 

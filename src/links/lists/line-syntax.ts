@@ -9,7 +9,7 @@ export interface Line {
   exception?: boolean;
 }
 
-const COMMENT = /^(?:#(?!#[.[])|[!;]|\/\/|\[[a-z][^\]:]*\]$|server:$|sep=.$)/i;
+const COMMENT = /^(?:#(?!#[.[])|[!;]|\/\/|```|\[[a-z][^\]:]*\]$|server:$|sep=.$)/i;
 const TRAILING_COMMENT = /\s(?:[#;!]|\/\/).*/s;
 
 const HOSTS = /^(?:\d{1,3}(?:\.\d{1,3}){3}|0|[0-9a-f]*:[0-9a-f]*:[0-9a-f:.]*(?:%\w+)?)\s+([^#]+)/i;
@@ -22,7 +22,7 @@ const WHOLE_PAGE_OPTION = /^(?:all|doc|document)$/;
 const RESOURCE_OPTION =
   /^(?:popup|script|image|stylesheet|css|font|media|frame|subdocument|xhr|xmlhttprequest)$/;
 
-const DNSMASQ = /^(address|local|server)\s*=\s*\/(.+)\/([^/]*)$/i;
+const DNSMASQ = /^(address|local|server)\s*=\s*"?\/(.+)\/([^/"]*)"?$/i;
 const UNBOUND_ZONE = /^local-zone:\s*"?([^\s"]+)"?\s+"?(\w+)/i;
 const UNBOUND_DATA = /^local-data:\s*["']([^\s"']+)\s/i;
 const UNBOUND_RESOLVES = /transparent|^inform$|^nodefault$|^noview$/i;
@@ -46,7 +46,7 @@ export class LineParser {
   /** Gives nothing for comments, blank lines and headers. */
   parse(raw: string): Line | undefined {
     const whole = raw.trim();
-    if (this.#csv !== undefined && !/^[#!]/.test(whole)) return this.#csvRow(raw, this.#csv);
+    if (this.#csv !== undefined && !/^[#!`]/.test(whole)) return this.#csvRow(raw, this.#csv);
     if (whole === "" || COMMENT.test(whole)) return undefined;
     const line = whole.replace(TRAILING_COMMENT, "").trimEnd();
     const parsed = this.#zone(line) ?? hosts(line) ?? adblock(line) ?? dnsmasq(line) ??
@@ -99,6 +99,7 @@ export class LineParser {
 
 /** A stray word must not block a TLD, so here a TLD needs its dot. */
 export function parseListed(text: string): Entry | undefined {
+  if (/^[\w -]*$/.test(text)) return undefined;
   const entry = parseAddress(text);
   if (entry === undefined || entry.host === "0.0.0.0") return undefined;
   return isSingleLabel(entry.host) && !isMarkedAsSuffix(text) ? undefined : entry;
@@ -151,8 +152,10 @@ function unbound(line: string): Line | undefined {
 function cells(line: string): Line | undefined {
   const at = line.search(DELIMITER);
   if (at < 0 && !line.startsWith('"')) return undefined;
-  // A path may hold commas and semicolons of its own.
-  if (line[at] !== "\t" && /^(?:\w+:\/\/)?[^\s/",;]+\/[^/,;]/.test(line)) return undefined;
+  // A path may hold commas and semicolons of its own, and cutting it there could leave a whole host.
+  if (line[at] !== "\t" && /^(?:\w+:\/\/)?[^\s/?",;]+(?:\?|\/(?!\/|[,;]*$))/.test(line)) {
+    return undefined;
+  }
   const row = splitCells(line, line[at] ?? ",").filter(Boolean);
   const [first, ...others] = row.map(parseListed).filter((entry) => entry !== undefined);
   if (first === undefined) return { format: "csv", entries: row.length > 0 ? [undefined] : [] };

@@ -1,10 +1,10 @@
-import { setTimeout } from "node:timers/promises";
 import { readCache, writeCache } from "./cache.ts";
 import { fileChunks, ListError } from "./decode.ts";
 import { discover, explain, type ListFile } from "./discover.ts";
 import { isIgnored, match } from "./lookup.ts";
 import { readList } from "./read-list.ts";
 import { emptySnapshot, type HeldFile, type Snapshot } from "./snapshot.ts";
+import { stampOf, stampSettled } from "./stamp.ts";
 import { TableBuilder } from "./table-builder.ts";
 import { TableSink } from "./table-sink.ts";
 import { MAX_FILES } from "./table.ts";
@@ -12,8 +12,6 @@ import { Tally } from "./tally.ts";
 import type { FileReport, Lists, ListSources } from "./types.ts";
 
 const MAX_NAMES_PER_FILE = 10_000;
-/** File times move in ticks. A second write within a tick would leave the stamp as it is. */
-const CLOCK_TICK_MS = 20;
 
 const snapshots = new WeakMap<Lists, Snapshot>();
 
@@ -34,12 +32,8 @@ export async function loadLists(sources: ListSources, previous = NO_LISTS): Prom
   for (const file of files) {
     const report = await load.add(file);
     reports.push(report);
-    if (report.error !== undefined) {
-      const kept = report.entries > 0 ? ". Its earlier entries stay in force" : "";
-      problems.push(`Can't read ${file.path}: ${report.error}${kept}`);
-    } else if (report.entries === 0 && report.skipped > 0) {
-      problems.push(`Nothing in ${file.path} is an entry; write one domain on each line`);
-    }
+    const problem = problemWith(file.path, report);
+    if (problem !== undefined) problems.push(problem);
   }
 
   const snapshot = await load.finish();
@@ -51,6 +45,23 @@ export async function loadLists(sources: ListSources, previous = NO_LISTS): Prom
   const lists = toLists(snapshot, reports, problems);
   snapshots.set(lists, snapshot);
   return lists;
+}
+
+function problemWith(path: string, report: FileReport): string | undefined {
+  const { error, entries, skipped, examples } = report;
+  if (error !== undefined) {
+    return `Can't read ${path}: ${error}${
+      entries > 0 ? ". Its earlier entries stay in force" : ""
+    }`;
+  }
+  // Guessing the code page could list somebody else's name.
+  const garbled = examples.find(({ text }) => text.includes("\ufffd"));
+  if (garbled !== undefined) {
+    return `Line ${garbled.line} of ${path} isn't UTF-8 and was skipped; save the file as UTF-8`;
+  }
+  if (entries === 0 && skipped > 0) {
+    return `Nothing in ${path} is an entry; write one domain on each line`;
+  }
 }
 
 /** Makes the next snapshot from the last one, a file at a time. */
@@ -105,9 +116,7 @@ class Load {
   }
 
   async #read({ path, name, kind }: ListFile, info: Deno.FileInfo): Promise<FileReport> {
-    const age = Date.now() - (info.ctime?.getTime() ?? 0);
-    if (Math.abs(age) < CLOCK_TICK_MS) await setTimeout(CLOCK_TICK_MS);
-
+    await stampSettled(info);
     const maxNames = kind === "allowed" ? MAX_NAMES_PER_FILE : 0;
     const sink = new TableSink(this.#builder, this.base.hash, this.#held.length, maxNames);
     const tally = new Tally(kind, sink);
@@ -117,11 +126,6 @@ class Load {
     this.#held.push({ path, stamp: stampOf(info), report, names: [...sink.names] });
     return report;
   }
-}
-
-/** The change time catches a copy that kept its size and modification time. */
-function stampOf({ size, mtime, ctime, ino }: Deno.FileInfo): string {
-  return [size, mtime?.getTime(), ctime?.getTime(), ino].join(":");
 }
 
 function toLists(snapshot: Snapshot, files: FileReport[], problems: string[]): Lists {

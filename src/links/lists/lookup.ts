@@ -1,5 +1,5 @@
 import { hostText, isIp, isTenantOf, MAX_HOST_LENGTH, pageHost } from "./entry.ts";
-import { type Page, toPage } from "./page.ts";
+import { toPage } from "./page.ts";
 import type { Snapshot } from "./snapshot.ts";
 import { fileOf, NO_TAGS, Shape, shapeOf, type Tag } from "./table.ts";
 import { DECISIONS, type Decisions, type ListKind, type ListMatch } from "./types.ts";
@@ -85,7 +85,7 @@ function makesException(file: number, candidates: readonly Candidate[]): boolean
   );
 }
 
-/** Gives the candidates in order of precedence, less those that nothing could match. */
+/** Gives the candidates that a file or a moderator says something about, in order of precedence. */
 function findCandidates(
   snapshot: Snapshot,
   host: string,
@@ -93,13 +93,28 @@ function findCandidates(
   decisions: Decisions,
 ): Candidate[] {
   const decided = decisions.size > 0;
+  const candidates: Candidate[] = [];
+  const consider = (entry: string, via: Candidate["via"], tags: readonly Tag[]): void => {
+    if (tags.length > 0 || decisions.has(entry)) candidates.push({ entry, via, tags });
+  };
+
   const own = host.length > MAX_HOST_LENGTH ? NO_TAGS : tagsOf(snapshot, host);
-  const candidates = path !== "/" && (decided || hasStem(own))
-    ? findPages(snapshot, pageHost(host), toPage(path), decisions)
-    : [];
-  if (decided || own.length > 0) {
-    candidates.push({ entry: hostText(host, false), via: "exact", tags: own });
+  if (path !== "/" && (decided || hasStem(own))) {
+    const page = toPage(path);
+    const address = pageHost(host) + page.path;
+    const tags = hasStem(own) ? tagsOf(snapshot, address) : NO_TAGS;
+    if (page.parameters.length > 0) {
+      const entries = new Set([
+        ...hasStem(tags) ? listedQueries(snapshot, `${address}?`, page.parameters) : [],
+        ...decidedQueries(decisions, `${address}?`, page.parameters),
+      ]);
+      for (const entry of [...entries].sort(mostParametersFirst)) {
+        consider(entry, "page", tagsOf(snapshot, entry));
+      }
+    }
+    consider(address, "page", tags);
   }
+  if (decided || own.length > 0) consider(hostText(host, false), "exact", own);
   if (isIp(host)) return candidates;
 
   // No entry is longer than a legal name, which bounds the work for an absurd host.
@@ -108,45 +123,39 @@ function findCandidates(
     const ancestor = host.slice(dot + 1);
     const tags = tagsOf(snapshot, ancestor);
     if (!decided && tags.length === 0) continue;
-    candidates.push(
-      { entry: hostText(ancestor, true), via: "wildcard", tags },
-      { entry: hostText(ancestor, false), via: "parent", tags },
-    );
+    consider(hostText(ancestor, true), "wildcard", tags);
+    consider(hostText(ancestor, false), "parent", tags);
   }
   return candidates;
 }
 
-/** Finds the page entries whose parameters the link has, those with the most first. */
-function findPages(
-  snapshot: Snapshot,
-  host: string,
-  { path, parameters }: Page,
-  decisions: Decisions,
-): Candidate[] {
-  const found = new Map<string, Candidate & { depth: number }>();
-
-  // Parameters are sorted on both sides, and every start of an entry has a stem, so following the
-  // stems finds each listed subset without trying them all.
-  function follow(entry: string, depth: number, from: number): void {
+/**
+ * Parameters are sorted on both sides, and every start of an entry has a stem, so following the
+ * stems finds each listed subset of the link's parameters without trying them all.
+ */
+function listedQueries(snapshot: Snapshot, start: string, parameters: string[]): string[] {
+  return parameters.flatMap((parameter, at) => {
+    const entry = start + parameter;
     const tags = tagsOf(snapshot, entry);
-    if (depth === 0 || tags.length > 0) found.set(entry, { entry, via: "page", tags, depth });
-    if (!hasStem(tags)) return;
-    for (let at = from; at < parameters.length; at++) {
-      follow(entry + (depth === 0 ? "?" : "&") + parameters[at], depth + 1, at + 1);
-    }
-  }
-  follow(host + path, 0, 0);
+    if (!hasStem(tags)) return tags.length > 0 ? [entry] : [];
+    return [entry, ...listedQueries(snapshot, `${entry}&`, parameters.slice(at + 1))];
+  });
+}
 
-  if (parameters.length > 0) {
-    const start = `${host}${path}?`;
-    for (const entry of decisions.keys()) {
-      if (!entry.startsWith(start) || found.has(entry)) continue;
-      const needed = entry.slice(start.length).split("&");
-      if (!needed.every((parameter) => parameters.includes(parameter))) continue;
-      found.set(entry, { entry, via: "page", tags: NO_TAGS, depth: needed.length });
-    }
+function decidedQueries(decisions: Decisions, start: string, parameters: string[]): string[] {
+  const found: string[] = [];
+  const mark = start.length - 1;
+  for (const entry of decisions.keys()) {
+    // The first test is the quick one, and nearly every entry fails it.
+    if (entry.length <= mark || entry[mark] !== "?" || !entry.startsWith(start)) continue;
+    const needed = entry.slice(start.length).split("&");
+    if (needed.every((parameter) => parameters.includes(parameter))) found.push(entry);
   }
-  return [...found.values()].sort((a, b) => b.depth - a.depth);
+  return found;
+}
+
+function mostParametersFirst(a: string, b: string): number {
+  return b.split("&").length - a.split("&").length;
 }
 
 function tagsOf({ hash, table }: Snapshot, text: string): readonly Tag[] {

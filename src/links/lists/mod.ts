@@ -4,4 +4,12 @@ export { type Entry, isPublicSuffix, parseEntry } from "./entry.ts";
 export { loadLists, NO_LISTS } from "./load.ts";
 export { type Inspection, inspectList } from "./read-list.ts";
 export { DECISIONS } from "./types.ts";
-export type { Decisions, FileReport, ListKind, ListMatch, Lists, ListSources } from "./types.ts";
+export type {
+  Decisions,
+  FileReport,
+  ListKind,
+  ListMatch,
+  Lists,
+  ListSources,
+  Verdict,
+} from "./types.ts";

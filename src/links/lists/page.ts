@@ -6,6 +6,7 @@ export interface Page {
   parameters: string[];
 }
 
+const PLAIN_PATH = /^(?:\/[\w.~-]+)+$/;
 const ESCAPES = /(?:%[0-9a-f]{2})+/gi;
 const UNSAFE_IN_PATH = /[^\w!$&'()*+,./:;=@~-]+/g;
 const UNSAFE_IN_PARAMETER = /[^\w!$'()*+,./:;=?@~-]+/g;
@@ -14,6 +15,7 @@ const UNSAFE_IN_PARAMETER = /[^\w!$'()*+,./:;=?@~-]+/g;
 const utf8 = new TextDecoder("utf-8", { ignoreBOM: true });
 
 export function toPage(pathAndQuery: string): Page {
+  if (PLAIN_PATH.test(pathAndQuery)) return { path: pathAndQuery.toLowerCase(), parameters: [] };
   const mark = pathAndQuery.indexOf("?");
   const path = respell(mark < 0 ? pathAndQuery : pathAndQuery.slice(0, mark), UNSAFE_IN_PATH);
   const parameters = mark < 0 ? [] : pathAndQuery.slice(mark + 1).split("&").filter(Boolean);
@@ -29,6 +31,7 @@ export function pageText({ path, parameters }: Page): string {
 
 /** Gives lower-case ASCII in which only what must be escaped is. */
 function respell(text: string, unsafe: RegExp): string {
+  if (text.search(unsafe) < 0) return text.toLowerCase();
   return text
     .replace(ESCAPES, (run) => utf8.decode(Uint8Array.fromHex(run.replaceAll("%", ""))))
     .toLowerCase()

@@ -5,6 +5,8 @@ import { pace } from "./pace.ts";
 import { Tally } from "./tally.ts";
 import type { Verdict } from "./types.ts";
 
+const MAX_ENTRIES = 20_000_000;
+
 /** Reads a list of any format into `tally`. Throws a `ListError` for what is no list. */
 export async function readList(
   source: Chunks,
@@ -18,13 +20,18 @@ export async function readList(
     // Thrown from inside the loop, so that the source is closed.
     if (refusal !== undefined) throw new ListError(refusal);
     reader.write(chunk);
+    if (tally.entries + tally.exceptions > MAX_ENTRIES) {
+      throw new ListError(`it has over ${MAX_ENTRIES / 1e6} million entries; split it up`);
+    }
     await pace();
   }
   reader.end();
 }
 
 function whyNoList(start: string): string | undefined {
-  if (start.includes("\0") || start.startsWith("%PDF-")) {
+  // A stray control character costs only its line.
+  const controls = start.match(/[^\P{Cc}\s]/gu)?.length ?? 0;
+  if (controls > Math.max(2, start.length / 32) || start.startsWith("%PDF-")) {
     return "it is binary, not text; unpack it, or save it as UTF-8 text";
   }
   if (/^\s*<[!?a-z]/i.test(start)) return "it is a web page, not a list; use the raw file";

@@ -72,8 +72,8 @@ export class TableBuilder {
   async build(kinds: readonly ListKind[]): Promise<{ table: Table; counts: Counts }> {
     const bits = Math.ceil(Math.log2(this.size / MAX_MEAN_BUCKET_SIZE));
     const buckets = 2 ** Math.max(MIN_BUCKET_BITS, bits);
-    const starts = new Int32Array(buckets + 1);
-    const slots = new Int32Array(this.size * 2);
+    const starts = await allocate(buckets + 1);
+    const slots = await allocate(this.size * 2);
 
     for (const block of this.#blocks) {
       countByBucket(block, starts);
@@ -93,6 +93,16 @@ export class TableBuilder {
     }
     return compactor.finish();
   }
+}
+
+/** Touches the pages in turns. Otherwise the first random writes fault them all in at once. */
+async function allocate(length: number): Promise<Int32Array> {
+  const words = new Int32Array(length);
+  for (let at = 0; at < length; at += BLOCK_SIZE) {
+    words.fill(0, at, at + BLOCK_SIZE);
+    await pace();
+  }
+  return words;
 }
 
 function countByBucket({ highs, size }: Block, counts: Int32Array): void {

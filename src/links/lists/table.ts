@@ -44,13 +44,13 @@ export class Table {
   find(high: number, low: number): readonly Tag[] {
     const { starts, slots } = this;
     const bucket = high >>> this.#shift;
-    let tags = NO_TAGS;
+    let tags: Tag[] | undefined;
     for (let at = starts[bucket]! * 2, end = starts[bucket + 1]! * 2; at < end; at += 2) {
       if (slots[at] === low && slots[at + 1]! >>> 16 === (high & 0xffff)) {
-        tags = [...tags, slots[at + 1]! & TAG_MASK];
+        (tags ??= []).push(slots[at + 1]! & TAG_MASK);
       }
     }
-    return tags;
+    return tags ?? NO_TAGS;
   }
 
   get buckets(): number {

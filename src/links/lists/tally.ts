@@ -44,12 +44,16 @@ export class Tally {
     this.#examples.push({ line, text: shown.toWellFormed() });
   }
 
+  get entries(): number {
+    return this.#formats.values().reduce((sum, { entries }) => sum + entries, 0);
+  }
+
   /** The format is the one that gave most entries. */
   get reading(): Reading {
     const formats = [...this.#formats].sort(([, a], [, b]) => b.entries - a.entries);
     return {
       format: formats[0]?.[0] ?? (this.#skipped > 0 ? "unknown" : "empty"),
-      entries: formats.reduce((sum, [, { entries }]) => sum + entries, 0),
+      entries: this.entries,
       skipped: this.#skipped,
       examples: this.#examples,
     };
