@@ -24,6 +24,7 @@ export async function compile(bundleFolder: string, output: string): Promise<voi
   if (success) return;
   if (signal) throw new Error(`deno compile did not finish in ${TIME_LIMIT_MS / 1000} s`);
   const message = stripVTControlCharacters(new TextDecoder().decode(stderr));
-  const [cause = ""] = message.replace(/^.*?^error: /ms, "").split("Stack backtrace");
-  throw new Error(cause.replace(/\s+/g, " ").trim());
+  // Of a long chain of causes, the failed download is the one that tells the reader something.
+  const failedDownload = message.match(/error sending request for url \((.+?)\)/);
+  throw new Error(failedDownload ? `cannot fetch ${failedDownload[1]}` : message.trim());
 }
