@@ -82,6 +82,8 @@ async function measure(mode: string, folder: string, count: number): Promise<Mea
 
   if (lists?.problems.length) throw new Error(lists.problems.join("\n"));
   const resident = await residentBytes() - before;
+  // The first pass only warms the compiler up.
+  timeLookups(isBlocked, count);
   const lookupNs = timeLookups(isBlocked, count);
   return { loadMs, residentBytes: resident, longestStallMs, lookupNs };
 }

@@ -99,7 +99,7 @@ function utf16Encoding(head: Uint8Array): string | undefined {
   const zerosAt = (parity: number): number =>
     head.filter((byte, at) => byte === 0 && at % 2 === parity).length;
   const [even, odd] = [zerosAt(0), zerosAt(1)];
-  if (Math.abs(even - odd) <= head.length / 8) return undefined;
+  if (Math.abs(even - odd) <= Math.max(1, head.length / 8)) return undefined;
   return odd > even ? "utf-16le" : "utf-16be";
 }
 

@@ -14,7 +14,8 @@ import type { Counts, ListKind } from "./types.ts";
 
 const BLOCK_SIZE = 1 << 16;
 const BUCKETS_PER_TURN = 1 << 12;
-const MAX_MEAN_BUCKET_SIZE = 4;
+/** Large buckets keep their directory in the processor's cache, and are cheap to scan. */
+const MAX_MEAN_BUCKET_SIZE = 32;
 
 /** Hashes that wait for the table's size to be known. */
 class Block {
