@@ -101,7 +101,7 @@ async function buildRoot(name: string, onProgress?: Progress): Promise<void> {
   // Debian's stable releases carry no Synapse.
   await runStep(
     "Fetching Debian unstable",
-    ["debootstrap", "--variant=minbase", "sid", root, ...hostMirror()],
+    withPrivateMounts(["debootstrap", "--variant=minbase", "sid", root, ...hostMirror()]),
     { onProgress },
   );
   await configureRoot(root);
@@ -110,6 +110,12 @@ async function buildRoot(name: string, onProgress?: Progress): Promise<void> {
   });
   await runStep("Removing the downloads", ["chroot", root, "apt-get", "clean"]);
   await Deno.rename(root, ROOT);
+}
+
+/** Interrupted, debootstrap would leave /proc mounted in a folder that is about to be removed. */
+function withPrivateMounts(command: Command): Command {
+  const allowed = outputOf(["unshare", "--mount", "true"]) !== undefined;
+  return allowed ? ["unshare", "--mount", ...command] : command;
 }
 
 function aptInstall(packages: string[]): Command {
