@@ -1,6 +1,6 @@
-import { existsSync } from "node:fs";
+import { existsSync, readdirSync, rmSync } from "node:fs";
 import { homedir } from "node:os";
-import { basename, dirname, join } from "node:path";
+import { dirname, join } from "node:path";
 import { tempFolder } from "./cleanup.ts";
 import {
   canInstallPackages,
@@ -27,6 +27,7 @@ const CACHE = join(
   "roomwarden-rig",
 );
 const ROOT = join(CACHE, "synapse-root");
+const STAGING_PREFIX = "half-built-";
 const PACKAGES = ["matrix-synapse", "python3-matrix-nio", "python3-olm"];
 const found = new Map<string, Promise<Python>>();
 
@@ -96,7 +97,11 @@ async function buildRoot(name: string, onProgress?: Progress): Promise<void> {
     await runStep("Installing debootstrap", aptInstall(["debootstrap"]), { onProgress });
   }
 
-  using staging = tempFolder({ dir: CACHE, prefix: `${basename(ROOT)}-partial-` });
+  // We hold the lock, so any half-built root is a leftover.
+  for (const leftover of readdirSync(CACHE).filter((name) => name.startsWith(STAGING_PREFIX))) {
+    rmSync(join(CACHE, leftover), { recursive: true, force: true });
+  }
+  using staging = tempFolder({ dir: CACHE, prefix: STAGING_PREFIX });
   const root = join(staging.path, "root");
   // Debian's stable releases carry no Synapse.
   await runStep(
