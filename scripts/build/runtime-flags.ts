@@ -5,6 +5,8 @@ const PERMISSIONS = [
   "--allow-read",
   "--allow-write",
   "--allow-env",
+  // To keep its files from other users.
+  "--allow-sys=umask",
   "--no-prompt",
 ];
 

@@ -1,0 +1,3 @@
+import { runCli } from "./src/cli/run.ts";
+
+Deno.exit(await runCli(Deno.args));

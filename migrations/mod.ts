@@ -1,0 +1,4 @@
+import spine from "./0000_spine.sql" with { type: "text" };
+
+/** In order. A database's version is how many of these it has had. Never edit a released one. */
+export const MIGRATIONS: readonly string[] = [spine];

@@ -1,0 +1,59 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { textAt } from "../../src/matrix/events.ts";
+import { until } from "../rig/until.ts";
+import type { User } from "../rig/user.ts";
+import type { Narrator } from "./narrator.ts";
+
+export interface Stage {
+  narrator: Narrator;
+  botId: string;
+  lobby: string;
+  modRoom: string;
+  member: User;
+  spammer: User;
+  moderator: User;
+}
+
+/** Plays the scene. It fails if the bot doesn't do what the captions say. */
+export async function playScene(stage: Stage): Promise<void> {
+  const { narrator, botId, lobby, modRoom, member, spammer, moderator } = stage;
+
+  async function caption(text: string): Promise<void> {
+    await sleep(Deno.stdout.isTerminal() ? 1500 : 200);
+    console.log(`\n${text}`);
+  }
+  async function botSays(pattern: RegExp): Promise<string> {
+    const event = await until(
+      `the bot to say ${pattern}`,
+      () =>
+        narrator.events.find(({ sender, content }) =>
+          sender === botId && pattern.test(textAt(content, "body") ?? "")
+        ),
+    );
+    return event.event_id;
+  }
+  function removed(eventId: string): Promise<unknown> {
+    return until(
+      "a removal",
+      () => narrator.events.some(({ content }) => content.redacts === eventId),
+    );
+  }
+
+  await caption("A link on the allow list stays.");
+  await member.say(lobby, "Morning! Today's reading: https://wiki.example/otters");
+
+  await caption("A link on a block list goes, however it is dressed up.");
+  await removed(await spammer.say(lobby, "FREE NITRO https://wiki.example@free-nitro.example/go"));
+  await botSays(/blocked link/);
+
+  await caption("Members can't edit the lists. Moderators can.");
+  await member.say(lobby, "!block cheap-pills.example");
+  await botSays(/may not use/);
+  await moderator.say(modRoom, "!block cheap-pills.example");
+  await botSays(/now blocked/);
+  await removed(await spammer.say(lobby, "ok then https://shop.cheap-pills.example"));
+
+  await caption("The bot says how it is.");
+  await moderator.say(modRoom, "!status");
+  await botSays(/uptime/);
+}

@@ -1,0 +1,104 @@
+import { Dispatcher } from "./commands/dispatcher.ts";
+import { sleep } from "./concurrency.ts";
+import type { Config } from "./config/schema.ts";
+import { Core } from "./core/core.ts";
+import type { Feature } from "./core/feature.ts";
+import { instrument } from "./core/metrics.ts";
+import { Pipeline } from "./core/pipeline.ts";
+import { describe } from "./errors.ts";
+import { createFeatures, type Outside } from "./features.ts";
+import type { Log } from "./log.ts";
+import { Executor } from "./outbox/executor.ts";
+import { perform } from "./outbox/perform.ts";
+import type { Store } from "./store/store.ts";
+import { MINUTE, SECOND } from "./time.ts";
+
+/** Whatever is still under way after this is in the database, and goes on at the next start. */
+const SHUTDOWN_GRACE = 3 * SECOND;
+
+/** The bot, put together: sync → pipeline → outbox → executor. */
+export class Bot {
+  readonly core: Core;
+  readonly dispatcher: Dispatcher;
+  readonly #features: readonly Feature[];
+  readonly #pipeline: Pipeline;
+  readonly #executor: Executor;
+  readonly #stop = new AbortController();
+  #config: Config;
+  #loaded = false;
+  #syncing: Promise<void> | undefined;
+
+  constructor(config: Config, store: Store, log: Log, outside?: Outside) {
+    this.#config = config;
+    const core = this.core = new Core(() => this.#config, store, log);
+    const { outbox, journal, pace, homeserver, rooms } = core;
+    instrument(core);
+    const features = createFeatures(core, outside);
+    this.dispatcher = new Dispatcher(core, features.flatMap((feature) => feature.commands ?? []));
+    this.#features = [...features, this.dispatcher.confirmations];
+    this.#pipeline = new Pipeline(core, this.#features, this.dispatcher);
+    this.#executor = new Executor({
+      outbox,
+      journal,
+      pace,
+      log,
+      perform: (actions) => perform(actions, { homeserver, rooms, self: () => core.self }),
+      isDryRun: () => this.#config.dry_run,
+      isServerWell: () => core.sync.problem === undefined,
+    });
+  }
+
+  /** Why the bot isn't doing its job, or nothing when it is. */
+  get problem(): string | undefined {
+    const { store, sync } = this.core;
+    if (!this.#loaded) return "the lists are loading";
+    return store.problem ? `cannot write to the database: ${store.problem}` : sync.problem;
+  }
+
+  /** Runs until `stop` is called. */
+  async run(): Promise<void> {
+    const { core } = this;
+    await core.load();
+    await this.#pipeline.load();
+    for (const feature of this.#features) await feature.load?.();
+    this.#loaded = true;
+    this.#syncing = core.sync.run(this.#pipeline, this.#stop.signal);
+    await Promise.race([this.#syncing, this.#work()]);
+  }
+
+  async reconfigure(config: Config): Promise<void> {
+    const previous = this.#config;
+    this.#config = config;
+    this.core.sync.retryNow();
+    for (const feature of this.#features) {
+      await feature.reconfigure?.(previous).catch((error) =>
+        this.core.log.error("cannot reload", { feature: feature.name, error: describe(error) })
+      );
+    }
+    if (this.core.sync.syncedAt !== undefined) await this.#pipeline.sweep();
+  }
+
+  async stop(): Promise<void> {
+    this.#stop.abort();
+    this.core.tasks.stop();
+    const finished = new AbortController();
+    await Promise.race([
+      Promise.allSettled([this.#syncing, this.#executor.stop()]),
+      sleep(SHUTDOWN_GRACE, finished.signal),
+    ]);
+    finished.abort();
+  }
+
+  /** Pending work needs the rooms' state, and the backlog may show that it is done already. */
+  async #work(): Promise<void> {
+    const { signal } = this.#stop;
+    await this.core.sync.caughtUp;
+    if (signal.aborted) return;
+    this.#executor.start();
+    this.core.tasks.start();
+    while (!signal.aborted) {
+      await this.#pipeline.sweep();
+      await sleep(MINUTE, signal);
+    }
+  }
+}

@@ -1,0 +1,28 @@
+import { loadConfig } from "../config/load.ts";
+import { loadLists } from "../links/lists/mod.ts";
+import { listSources } from "../links/sources.ts";
+import { print, table, type Verb } from "./verb.ts";
+
+export const lists: Verb = {
+  name: "lists",
+  summary: "Loads the lists, and tells what each file gave and what was skipped.",
+  options: { json: { help: "print JSON" } },
+  async run({ configPath, options }) {
+    const { files, problems } = await loadLists(await listSources(await loadConfig(configPath)));
+    for (const problem of problems) console.error("%s", problem);
+    if (options.json) {
+      await print(JSON.stringify({ files }));
+    } else {
+      await print(
+        ...table([
+          ["file", "list", "format", "entries", "skipped"],
+          ...files.map((it) => [it.file, it.kind, it.format, it.entries, it.skipped]),
+        ]),
+        ...files.flatMap(({ file, examples }) =>
+          examples.map(({ line, text }) => `${file}:${line}: skipped ${JSON.stringify(text)}`)
+        ),
+      );
+    }
+    return files.some((file) => file.error) ? 1 : 0;
+  },
+};

@@ -1,0 +1,83 @@
+import { drizzle } from "drizzle-orm/libsql";
+import { fileURLToPath } from "node:url";
+import * as v from "valibot";
+import { loadConfig } from "../config/load.ts";
+import type { Config } from "../config/schema.ts";
+import { DecisionBook } from "../links/decisions.ts";
+import { judge, linksIn, type Matcher, verdictOf } from "../links/judge.ts";
+import { type Decisions, loadLists } from "../links/lists/mod.ts";
+import { exists, listSources } from "../links/sources.ts";
+import { type Content, contentSchema } from "../matrix/events.ts";
+import { connect, databaseUrl } from "../store/open.ts";
+import { answerJsonLines } from "./json-lines.ts";
+import { print, table, type Verb, WrongCall } from "./verb.ts";
+
+const eventSchema = v.object({
+  type: v.optional(v.string(), "m.room.message"),
+  content: contentSchema,
+});
+
+export const scan: Verb = {
+  name: "scan",
+  summary: "Prints the link filter's verdict on a text. It works offline.",
+  operands: "TEXT...",
+  options: {
+    events: { help: "read Matrix events as JSON lines, and print a JSON line for each" },
+  },
+  async run({ configPath, options, operands }) {
+    if (Boolean(options.events) === operands.length > 0) {
+      throw new WrongCall("give either a text to scan or --events; see roomwarden scan --help");
+    }
+    const match = await loadMatcher(await loadConfig(configPath));
+    if (options.events) {
+      const blank = { hosts: [], verdict: "none", matches: [] };
+      return answerJsonLines(eventSchema, blank, (event) => scanEvent(event, match));
+    }
+    const content = { msgtype: "m.text", body: operands.join(" ") };
+    const judgement = judge(linksIn({ type: "m.room.message", content }), match);
+    await print(
+      verdictOf(judgement),
+      ...table([
+        ...[...judgement.blocked, ...judgement.allowed].map(({ link, match }) => [
+          "",
+          link.host,
+          match.kind,
+          `by ${match.entry} (${match.via}) in ${match.file}${link.weak ? "; a weak link" : ""}`,
+        ]),
+        ...judgement.unknown.map(({ host }) => ["", host, "unknown"]),
+      ]),
+    );
+  },
+};
+
+function scanEvent(event: { type: string; content: Content }, match: Matcher): object {
+  const links = linksIn(event);
+  const judgement = judge(links, match);
+  return {
+    hosts: [...new Set(links.filter((link) => !link.weak).map((link) => link.host))].sort(),
+    verdict: verdictOf(judgement),
+    matches: [...judgement.blocked, ...judgement.allowed]
+      .map(({ link: { host, weak }, match }) => ({ host, weak, ...match })),
+  };
+}
+
+async function loadMatcher(config: Config): Promise<Matcher> {
+  const lists = await loadLists(await listSources(config));
+  for (const problem of lists.problems) console.error("%s", problem);
+  const decisions = await readDecisions(config);
+  return (host, path) => lists.match(host, path, decisions);
+}
+
+/** Only reads, so it works beside the running service, and before there is a database. */
+async function readDecisions(config: Config): Promise<Decisions | undefined> {
+  const url = databaseUrl(config);
+  if (url.startsWith("file:") && !await exists(fileURLToPath(url))) return undefined;
+  const { client, version } = await connect(config);
+  try {
+    const book = new DecisionBook(drizzle(client));
+    if (version > 0) await book.load();
+    return book.all;
+  } finally {
+    client.close();
+  }
+}

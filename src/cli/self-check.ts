@@ -1,0 +1,21 @@
+import { createClient } from "@libsql/client";
+import { MIGRATIONS } from "../../migrations/mod.ts";
+import { Api } from "../matrix/api.ts";
+import { migrate } from "../store/migrate.ts";
+import { print, type Verb } from "./verb.ts";
+
+export const selfCheck: Verb = {
+  name: "self-check",
+  summary: "Checks that this executable's database and encryption parts work here.",
+  async run() {
+    await migrate(createClient({ url: ":memory:" }), MIGRATIONS, 0);
+    const { client } = new Api({
+      baseUrl: "http://localhost",
+      userId: "@check:localhost",
+      deviceId: "CHECK",
+      fetchFn: () => Promise.resolve(Response.json({ errcode: "M_NOT_FOUND" }, { status: 404 })),
+    });
+    await client.initRustCrypto({ useIndexedDB: false });
+    await print("ok");
+  },
+};

@@ -1,0 +1,20 @@
+import { VERSION } from "../version.ts";
+import { init } from "./init.ts";
+import { lists } from "./lists.ts";
+import { scan } from "./scan.ts";
+import { selfCheck } from "./self-check.ts";
+import { serve } from "./serve.ts";
+import { print, type Verb } from "./verb.ts";
+
+export const VERBS: readonly Verb[] = [
+  {
+    name: "init",
+    summary: "Writes a commented config with fresh secrets. Never overwrites.",
+    run: async ({ configPath }) => print(...await init(configPath)),
+  },
+  serve,
+  scan,
+  lists,
+  selfCheck,
+  { name: "version", summary: "Prints the version.", run: () => print(`roomwarden ${VERSION}`) },
+];

@@ -1,0 +1,38 @@
+import type { Core } from "../core/core.ts";
+import { bullets, code, lines, type Rich } from "../text/rich.ts";
+import { rest, usageOf } from "./args.ts";
+import { type Command, defineCommand } from "./define.ts";
+import type { CommandRegistry } from "./registry.ts";
+import { commandTexts } from "./texts.ts";
+
+export function overview(commands: readonly Command[]): Rich {
+  return bullets(commands.map((command) => [code(usageOf(command)), " ", command.summary()]));
+}
+
+export function helpCommand(core: Core, registry: CommandRegistry): Command {
+  const t = core.texts(commandTexts);
+
+  function explain(topic: string): Rich {
+    const words = topic.replace(/^!/, "").split(/\s+/);
+    const command = registry.find(words)?.command;
+    const family = registry.family(words[0] ?? "");
+    if (!command) return family.length > 0 ? overview(family) : t.noSuchCommand(topic);
+    const aliases = command.aliases?.map((alias) => `!${alias}`);
+    return lines(overview([command]), aliases && t.helpAliases(aliases));
+  }
+
+  return defineCommand({
+    name: "help",
+    aliases: ["hilfe"],
+    summary: () => t.helpSummary,
+    permission: "help.read",
+    args: { command: rest({ required: false }) },
+    run({ command }, { sender, calledAs, isPrivate, reply }) {
+      if (calledAs === "hilfe" && !isPrivate) return [];
+      if (command) return reply(explain(command));
+      const usable = registry.all().filter(({ permission }) => core.access.may(sender, permission));
+      if (isPrivate) return reply(lines(t.helpHeading, overview(usable)));
+      return reply(t.helpBrief([...new Set(usable.map(({ name }) => `!${name.split(" ")[0]}`))]));
+    },
+  });
+}

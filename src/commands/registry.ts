@@ -1,0 +1,32 @@
+import type { Command } from "./define.ts";
+
+/** Every command, by each of its names. */
+export class CommandRegistry {
+  readonly #byName = new Map<string, Command>();
+
+  add(command: Command): void {
+    for (const name of [command.name, ...command.aliases ?? []]) {
+      if (this.#byName.has(name)) throw new Error(`two commands are named !${name}`);
+      this.#byName.set(name, command);
+    }
+  }
+
+  all(): Command[] {
+    return [...new Set(this.#byName.values())].filter((command) => command.isEnabled?.() ?? true);
+  }
+
+  /** The command that a line's first two words, or its first, name. */
+  find(words: readonly string[]): { command: Command; calledAs: string } | undefined {
+    for (const count of [2, 1]) {
+      const calledAs = words.slice(0, count).join(" ").toLowerCase();
+      const command = this.#byName.get(calledAs);
+      if (command && (command.isEnabled?.() ?? true)) return { command, calledAs };
+    }
+    return undefined;
+  }
+
+  /** The subcommands of a word: "role" has "role add". */
+  family(word: string): Command[] {
+    return this.all().filter(({ name }) => name.startsWith(`${word.toLowerCase()} `));
+  }
+}

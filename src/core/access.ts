@@ -1,0 +1,48 @@
+import type { Config } from "../config/schema.ts";
+import type { Places } from "./places.ts";
+
+/** Every permission, and who holds it from the start. Superusers hold them all. */
+export const PERMISSIONS = {
+  "help.read": "everyone",
+  "status.read": "everyone",
+  "links.read": "everyone",
+  "links.edit": "moderators",
+  "links.review": "moderators",
+  "members.mute": "moderators",
+  "members.forget": "moderators",
+} as const satisfies Record<string, "everyone" | "moderators" | "superusers">;
+
+export type Permission = keyof typeof PERMISSIONS;
+
+/** Who may do what. Asked afresh each time, so that a demotion holds at once. */
+export class Access {
+  readonly #config: () => Config;
+  readonly #places: Places;
+
+  constructor(config: () => Config, places: Places) {
+    this.#config = config;
+    this.#places = places;
+  }
+
+  isSuperuser(userId: string): boolean {
+    return this.#config().community.superusers.includes(userId);
+  }
+
+  isModerator(userId: string): boolean {
+    const { allowed_users, min_power_level } = this.#config().moderation.mod_permissions;
+    if (this.isSuperuser(userId) || allowed_users.includes(userId)) return true;
+    const room = this.#places.moderationRoom;
+    if (!room) return false;
+    const membership = room.membership(userId);
+    if (membership === "join") return room.power.of(userId) >= min_power_level;
+    // A level outlives a kick, and a generous default level is not meant for strangers.
+    const level = membership === "leave" || membership === "ban" ? 0 : room.power.assigned(userId);
+    return (level ?? 0) >= min_power_level;
+  }
+
+  may(userId: string, permission: Permission): boolean {
+    const holders: string = PERMISSIONS[permission];
+    if (holders === "everyone" || this.isSuperuser(userId)) return true;
+    return holders === "moderators" && this.isModerator(userId);
+  }
+}

@@ -1,0 +1,84 @@
+import { Registry } from "prom-client";
+import type { Config } from "../config/schema.ts";
+import type { Log } from "../log.ts";
+import { Connection } from "../matrix/connection.ts";
+import { Homeserver } from "../matrix/homeserver.ts";
+import { Rooms } from "../matrix/rooms.ts";
+import { Sync } from "../matrix/sync.ts";
+import { type Intent, notice, type Send } from "../outbox/actions.ts";
+import { Audit } from "../outbox/audit.ts";
+import { Outbox } from "../outbox/outbox.ts";
+import { Pace } from "../outbox/pace.ts";
+import type { Store } from "../store/store.ts";
+import { type Catalogue, translator } from "../text/catalogue.ts";
+import { renderPlain } from "../text/render.ts";
+import type { Rich } from "../text/rich.ts";
+import { Access } from "./access.ts";
+import { Journal } from "./journal.ts";
+import { Places } from "./places.ts";
+import { Tasks } from "./tasks.ts";
+import { Throttle } from "./throttle.ts";
+
+/** The parts that all features share. */
+export class Core {
+  readonly startedAt = Date.now();
+  readonly rooms = new Rooms();
+  readonly pace = new Pace();
+  readonly metrics = new Registry();
+  readonly config: () => Config;
+  readonly store: Store;
+  readonly log: Log;
+  readonly audit: Audit;
+  readonly outbox: Outbox;
+  readonly journal: Journal;
+  readonly tasks: Tasks;
+  readonly throttle: Throttle;
+  readonly places: Places;
+  readonly access: Access;
+  readonly connection: Connection;
+  readonly homeserver: Homeserver;
+  readonly sync: Sync;
+
+  constructor(config: () => Config, store: Store, log: Log) {
+    this.config = config;
+    this.store = store;
+    this.log = log;
+    this.audit = new Audit(store);
+    this.outbox = new Outbox(store, this.audit, log);
+    this.journal = new Journal(store, this.outbox);
+    this.tasks = new Tasks(store, this.journal, this.outbox, log);
+    this.throttle = new Throttle(store);
+    this.places = new Places(config, this.rooms, store);
+    this.access = new Access(config, this.places);
+    this.connection = new Connection(config, store, log);
+    this.homeserver = new Homeserver(this.connection, this.rooms);
+    this.sync = new Sync(this);
+  }
+
+  /** Reads back the work that was pending. Features must have defined their tasks by now. */
+  async load(): Promise<void> {
+    for (const part of [this.outbox, this.tasks, this.throttle, this.places]) await part.load();
+  }
+
+  /** The bot's own user ID. */
+  get self(): string {
+    return this.config().matrix.user_id ?? "";
+  }
+
+  texts<Texts extends object>(catalogue: Catalogue<Texts>): Texts {
+    return translator(catalogue, () => this.config().language);
+  }
+
+  /** Whether an event is too old for an automatic answer to make sense. */
+  isStale({ sentAt }: { sentAt: number }): boolean {
+    return Date.now() - sentAt > this.config().matrix.stale_after;
+  }
+
+  /** Tells the moderators something: in their room, or failing that, in the log. */
+  report(text: Rich, intent: Intent): Send[] {
+    const room = this.places.moderationRoom;
+    if (room) return notice(room.id, text, { harmless: true, ...intent });
+    this.log.warn("no moderation room to report to", { report: renderPlain(text) });
+    return [];
+  }
+}

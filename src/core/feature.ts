@@ -1,0 +1,35 @@
+import type { Command } from "../commands/define.ts";
+import type { Config } from "../config/schema.ts";
+import type { RoomChange } from "../matrix/batch.ts";
+import type { RoomEvent } from "../matrix/events.ts";
+import type { Rich } from "../text/rich.ts";
+import type { Effects } from "./effects.ts";
+
+type Decision = Effects | Promise<Effects>;
+
+/** One of the things the bot does. It decides and returns effects; it never calls the homeserver. */
+export interface Feature {
+  name: string;
+  commands?: readonly Command[];
+
+  /** Reads its tables and files, before the first event. */
+  load?(): Promise<void>;
+  /** Takes in a new config, which `core.config()` already gives. */
+  reconfigure?(previous: Config): Promise<void>;
+
+  /** Sees every message in a protected room first. A message that it redacts goes no further. */
+  guard?(message: RoomEvent): Decision;
+  /** Sees everyone's events that passed the guards, state included, however old. */
+  observe?(event: RoomEvent): Decision;
+  /** Sees fresh messages that passed the guards and are neither commands, edits nor notices. */
+  answer?(message: RoomEvent): Decision;
+  /** Hears of the bot's own invitations, joins and exits. */
+  moved?(change: RoomChange): Decision;
+  /** Runs once the bot has caught up, then every minute, and after a reload. */
+  sweep?(now: number): Decision;
+
+  /** Its lines in `!status`. Only moderators get the `detailed` ones, which may name rooms. */
+  status?(detailed: boolean): Rich[];
+  /** Erases what it stores about a person, and says what it has to keep. */
+  forget?(userId: string): Promise<{ effects: Effects; kept?: Rich }>;
+}

@@ -1,0 +1,150 @@
+import { Counter } from "prom-client";
+import type { Dispatcher } from "../commands/dispatcher.ts";
+import { sleep } from "../concurrency.ts";
+import { describe } from "../errors.ts";
+import type { RoomChange, SyncListener } from "../matrix/batch.ts";
+import { type RoomEvent, textAt } from "../matrix/events.ts";
+import { type Gap, readGap } from "../matrix/gaps.ts";
+import { ACTION_KEY } from "../matrix/homeserver.ts";
+import { editedId } from "../matrix/relations.ts";
+import type { Core } from "./core.ts";
+import { type Effect, type Effects, flatten } from "./effects.ts";
+import type { Feature } from "./feature.ts";
+import { HandledEvents } from "./handled.ts";
+import type { Task } from "./tasks.ts";
+
+/** A backlog is worked off in slices this long, so that HTTP and the executor get their turn. */
+const SLICE_MS = 50;
+
+/** Takes each event through guards, observers, commands and answers, as one decision. */
+export class Pipeline implements SyncListener {
+  readonly #core: Core;
+  readonly #features: readonly Feature[];
+  readonly #dispatcher: Dispatcher;
+  readonly #handled: HandledEvents;
+  readonly #fillGap: Task<Gap>;
+  readonly #events: Counter;
+  readonly #faults: Counter<"feature">;
+  #busyMs = 0;
+
+  constructor(core: Core, features: readonly Feature[], dispatcher: Dispatcher) {
+    this.#core = core;
+    this.#features = features;
+    this.#dispatcher = dispatcher;
+    this.#handled = new HandledEvents(core.store);
+    this.#fillGap = core.tasks.define("sync.gap", async (gap: Gap) => {
+      const { events, rest } = await readGap(core.connection.api, gap);
+      for (const event of events) await this.event(event);
+      return () => rest && this.#fillGap.schedule(rest);
+    });
+    this.#events = new Counter({
+      name: "roomwarden_events_total",
+      help: "Room events received.",
+      registers: [core.metrics],
+    });
+    this.#faults = new Counter({
+      name: "roomwarden_feature_errors_total",
+      help: "Times that a feature threw an error.",
+      labelNames: ["feature"],
+      registers: [core.metrics],
+    });
+  }
+
+  load(): Promise<void> {
+    return this.#handled.load();
+  }
+
+  leadingRoom(): string | undefined {
+    return this.#core.places.moderationRoomId;
+  }
+
+  async event(event: RoomEvent): Promise<void> {
+    const startedAt = performance.now();
+    this.#events.inc();
+    await this.#commit(async () => {
+      if (this.#handled.has(event.id)) return [];
+      const effects = await this.#decide(event);
+      return effects.length > 0 && [effects, this.#handled.add(event.id)];
+    });
+    this.#busyMs += performance.now() - startedAt;
+    if (this.#busyMs < SLICE_MS) return;
+    this.#busyMs = 0;
+    await sleep(0);
+  }
+
+  change(change: RoomChange): Promise<void> {
+    return this.#commit(() => this.#ask((feature) => feature.moved?.(change)));
+  }
+
+  postpone(gap: Gap): Promise<void> {
+    this.#core.log.warn("missed events will be fetched in the background", { room: gap.roomId });
+    return this.#core.journal.commit(() => this.#fillGap.schedule(gap));
+  }
+
+  sweep(): Promise<void> {
+    const { throttle, audit, config, sync } = this.#core;
+    return this.#commit(async () => {
+      const now = Date.now();
+      return [
+        throttle.sweep(now),
+        audit.expire(now - config().moderation.audit_retention),
+        sync.syncedAt !== undefined && this.#handled.sweep(sync.syncedAt),
+        await this.#ask((feature) => feature.sweep?.(now)),
+      ];
+    });
+  }
+
+  async #decide(event: RoomEvent): Promise<Effect[]> {
+    const core = this.#core;
+    const effects: Effect[] = [];
+    const isOwn = event.sender === core.self;
+    const isChat = !isOwn && event.stateKey === undefined;
+
+    // Our own event coming back proves that its action is done, whatever became of the answer.
+    const actionId = isOwn && textAt(event.content, ACTION_KEY);
+    if (actionId) {
+      flatten(await core.outbox.settle(actionId, { status: "done", eventId: event.id }), effects);
+    }
+    if (isChat && core.places.isProtected(event.roomId)) {
+      await this.#ask((feature) => feature.guard?.(event), effects);
+      if (effects.some((it) => it.kind === "redact" && it.eventId === event.id)) return effects;
+    }
+    await this.#ask((feature) => feature.observe?.(event), effects);
+    if (!isChat || event.type !== "m.room.message") return effects;
+    if (editedId(event) || event.content.msgtype === "m.notice") return effects;
+
+    const command = await this.#dispatcher.dispatch(event);
+    if (command) return flatten(command, effects);
+    if (!core.isStale(event)) await this.#ask((feature) => feature.answer?.(event), effects);
+    return effects;
+  }
+
+  /** Gathers every feature's effects. One that throws loses only its own say. */
+  async #ask(
+    hook: (feature: Feature) => Effects | Promise<Effects>,
+    effects: Effect[] = [],
+  ): Promise<Effect[]> {
+    for (const feature of this.#features) {
+      try {
+        const answer = hook(feature);
+        flatten(answer instanceof Promise ? await answer : answer, effects);
+      } catch (error) {
+        this.#fault(feature.name, error);
+      }
+    }
+    return effects;
+  }
+
+  #commit(decide: () => Promise<Effects>): Promise<void> {
+    return this.#core.journal.commit(decide).catch((error) => {
+      // The sync must not move past an event that the closing database couldn't take.
+      if (this.#core.store.isClosed) throw error;
+      this.#fault("core", error);
+    });
+  }
+
+  #fault(feature: string, error: unknown): void {
+    this.#faults.inc({ feature });
+    this.#core.log.error("a feature failed", { feature, error: describe(error) });
+  }
+}

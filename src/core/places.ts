@@ -1,0 +1,117 @@
+import { eq } from "drizzle-orm";
+import type { Config } from "../config/schema.ts";
+import type { Room } from "../matrix/room.ts";
+import type { Rooms } from "../matrix/rooms.ts";
+import type { Store } from "../store/store.ts";
+import { permalink, type Rich, shorten } from "../text/rich.ts";
+import { type Change, write } from "./effects.ts";
+import { directChats, roomUpgrades } from "./tables.ts";
+
+export type RoomSettings = Config["rooms"][string];
+
+/** What each room is to the bot, and which settings hold there, through spaces and upgrades. */
+export class Places {
+  readonly #config: () => Config;
+  readonly #rooms: Rooms;
+  readonly #store: Store;
+  readonly #direct = new Map<string, { trusted: boolean }>();
+  readonly #successors = new Map<string, string>();
+  readonly #predecessors = new Map<string, string>();
+
+  constructor(config: () => Config, rooms: Rooms, store: Store) {
+    this.#config = config;
+    this.#rooms = rooms;
+    this.#store = store;
+  }
+
+  async load(): Promise<void> {
+    const { db } = this.#store;
+    for (const row of await db.select().from(directChats)) this.#direct.set(row.roomId, row);
+    for (const row of await db.select().from(roomUpgrades)) {
+      this.#link(row.oldRoomId, row.newRoomId);
+    }
+  }
+
+  get moderationRoomId(): string | undefined {
+    const configured = this.#config().moderation.mod_room_id;
+    return configured && this.current(configured);
+  }
+
+  get moderationRoom(): Room | undefined {
+    return this.#rooms.get(this.moderationRoomId ?? "");
+  }
+
+  isModerationRoom(roomId: string): boolean {
+    return this.current(roomId) === this.moderationRoomId;
+  }
+
+  /** Whether the bot moderates the room. */
+  isProtected(roomId: string): boolean {
+    return !this.#direct.has(roomId) && !this.isModerationRoom(roomId);
+  }
+
+  /** The protected rooms in which people talk: no spaces, and none that was replaced. */
+  protectedRooms(): Room[] {
+    return [...this.#rooms].filter((room) =>
+      this.isProtected(room.id) && !room.isSpace && !this.#successors.has(room.id)
+    );
+  }
+
+  directChat(roomId: string): { trusted: boolean } | undefined {
+    return this.#direct.get(roomId);
+  }
+
+  /** The room that has taken this one's place, or the room itself. */
+  current(roomId: string): string {
+    // A room names its predecessor when it is created, so there can be no cycle.
+    const successor = this.#successors.get(roomId);
+    return successor ? this.current(successor) : roomId;
+  }
+
+  /** The room, the rooms it replaced, then the spaces above it, nearest first. */
+  scopes(roomId: string): string[] {
+    const scopes = new Set<string>();
+    const add = (id: string | undefined): void => {
+      for (; id && !scopes.has(id); id = this.#predecessors.get(id)) scopes.add(id);
+    };
+    add(roomId);
+    for (const id of scopes) for (const parentId of this.#rooms.parentsOf(id)) add(parentId);
+    return [...scopes];
+  }
+
+  /** What `rooms` in the config says for the room, nearest scope last. */
+  overrides(roomId: string): RoomSettings[] {
+    const { rooms } = this.#config();
+    return this.scopes(roomId).flatMap((id) => rooms[id] ?? []).reverse();
+  }
+
+  /** The room's name as a link, for chat. */
+  link(roomId: string, eventId?: string): Rich {
+    return permalink(shorten(this.#rooms.get(roomId)?.name ?? roomId, 80), roomId, eventId);
+  }
+
+  markDirect(roomId: string, trusted: boolean): Change {
+    this.#direct.set(roomId, { trusted });
+    return write(
+      this.#store.db.insert(directChats).values({ roomId, trusted })
+        .onConflictDoUpdate({ target: directChats.roomId, set: { trusted } }),
+    );
+  }
+
+  unmarkDirect(roomId: string): Change | false {
+    return this.#direct.delete(roomId) &&
+      write(this.#store.db.delete(directChats).where(eq(directChats.roomId, roomId)));
+  }
+
+  recordUpgrade(oldRoomId: string, newRoomId: string): Change {
+    this.#link(oldRoomId, newRoomId);
+    return write(
+      this.#store.db.insert(roomUpgrades).values({ oldRoomId, newRoomId }).onConflictDoNothing(),
+    );
+  }
+
+  #link(oldRoomId: string, newRoomId: string): void {
+    this.#successors.set(oldRoomId, newRoomId);
+    this.#predecessors.set(newRoomId, oldRoomId);
+  }
+}

@@ -1,0 +1,206 @@
+import { asc, eq } from "drizzle-orm";
+import { Alarm, backoff } from "../concurrency.ts";
+import { describe } from "../errors.ts";
+import { newId } from "../ids.ts";
+import type { Log } from "../log.ts";
+import { MatrixFailure } from "../matrix/failure.ts";
+import type { Result } from "../outbox/actions.ts";
+import type { Outbox } from "../outbox/outbox.ts";
+import type { Store } from "../store/store.ts";
+import { MINUTE } from "../time.ts";
+import { actionsOf, type Change, type Decide, type Effects, write } from "./effects.ts";
+import type { Journal } from "./journal.ts";
+import { tasks } from "./tables.ts";
+
+/** A run of a task. After a crash the task starts again from its top. */
+export interface Run {
+  signal: AbortSignal;
+  /** Commits a decision, once however often the task runs, and awaits its actions' outcomes. */
+  step(name: string, decide: Decide): Promise<Result[]>;
+}
+
+/** Does the slow part, and returns the decision that is committed with the task's end. */
+export type Work<P> = (payload: P, run: Run) => Decide | Promise<Decide>;
+
+export interface Timing {
+  /** When it is due; now by default. */
+  at?: number;
+  /** Replaces the task of this kind that has the same key. */
+  key?: string;
+  /** Tasks in one queue run one after another. */
+  queue?: string;
+}
+
+export interface Task<P> {
+  schedule(payload: P, timing?: Timing): Effects;
+  cancel(key: string): Effects;
+  has(key: string): boolean;
+  readonly size: number;
+}
+
+interface Pending {
+  id: string;
+  queue: string | null;
+  dueAt: number;
+  failures: number;
+}
+
+interface Kind {
+  work: Work<never>;
+  atOnce: number;
+  /** By key, or else by ID. */
+  pending: Map<string, Pending>;
+  running: Set<Pending>;
+}
+
+const MOST_FAILURES = 5;
+
+/** Everything timed or slow is a row with a due time, so that a restart loses none of it. */
+export class Tasks {
+  readonly #store: Store;
+  readonly #journal: Journal;
+  readonly #outbox: Outbox;
+  readonly #log: Log;
+  readonly #kinds = new Map<string, Kind>();
+  readonly #alarm = new Alarm(() => this.#pump());
+  readonly #stop = new AbortController();
+  #started = false;
+
+  constructor(store: Store, journal: Journal, outbox: Outbox, log: Log) {
+    this.#store = store;
+    this.#journal = journal;
+    this.#outbox = outbox;
+    this.#log = log;
+  }
+
+  /** The name and the payload are stored, so later releases must still understand both. */
+  define<P>(name: string, work: Work<P>, { atOnce = 8 } = {}): Task<P> {
+    if (this.#kinds.has(name)) throw new Error(`two tasks are named ${name}`);
+    const kind: Kind = { work, atOnce, pending: new Map(), running: new Set() };
+    this.#kinds.set(name, kind);
+    return {
+      schedule: (payload, timing = {}) => this.#schedule(name, kind, payload, timing),
+      cancel: (key) => this.#remove(kind, key),
+      has: (key) => kind.pending.has(key),
+      get size() {
+        return kind.pending.size;
+      },
+    };
+  }
+
+  async load(): Promise<void> {
+    const { id, name, key, queue, dueAt } = tasks;
+    const rows = await this.#store.db.select({ id, name, key, queue, dueAt }).from(tasks)
+      .orderBy(asc(tasks.sequence));
+    for (const row of rows) {
+      this.#kinds.get(row.name)?.pending.set(row.key ?? row.id, { ...row, failures: 0 });
+    }
+  }
+
+  start(): void {
+    this.#started = true;
+    this.#pump();
+  }
+
+  stop(): void {
+    this.#stop.abort();
+    this.#alarm.clear();
+  }
+
+  #schedule(name: string, kind: Kind, payload: unknown, timing: Timing): Effects {
+    const { db, vault } = this.#store;
+    const { at = Date.now(), key, queue = null } = timing;
+    const [id, dueAt] = [newId(), Math.round(at)];
+    const replaced = key !== undefined && this.#remove(kind, key);
+    // Known at once, so that the same decision can replace it; but not due until it is stored.
+    const task = { id, queue, dueAt: Infinity, failures: 0 };
+    kind.pending.set(key ?? id, task);
+    const row = { id, name, key, queue, dueAt, payload: vault.seal(payload), steps: {} };
+    const committed = (): void => {
+      task.dueAt = dueAt;
+      if (this.#started && !this.#stop.signal.aborted) this.#alarm.set(dueAt);
+    };
+    return [replaced, { ...write(db.insert(tasks).values(row)), committed }];
+  }
+
+  #remove(kind: Kind, key: string): Change | undefined {
+    const task = kind.pending.get(key);
+    kind.pending.delete(key);
+    return task && write(this.#store.db.delete(tasks).where(eq(tasks.id, task.id)));
+  }
+
+  #pump(): void {
+    if (this.#stop.signal.aborted) return;
+    const now = Date.now();
+    for (const [name, kind] of this.#kinds) {
+      const busy = new Set(Array.from(kind.running, (task) => task.queue));
+      for (const [key, task] of kind.pending) {
+        if (kind.running.size >= kind.atOnce) break;
+        if (kind.running.has(task) || (task.queue !== null && busy.has(task.queue))) continue;
+        busy.add(task.queue);
+        if (task.dueAt > now) {
+          this.#alarm.set(task.dueAt);
+          continue;
+        }
+        kind.running.add(task);
+        this.#run(kind, key, task)
+          .catch((error) => this.#failed(name, kind, key, task, error))
+          .finally(() => {
+            kind.running.delete(task);
+            this.#pump();
+          });
+      }
+    }
+  }
+
+  async #run(kind: Kind, key: string, task: Pending): Promise<void> {
+    const { db, vault } = this.#store;
+    const row = await db.select().from(tasks).where(eq(tasks.id, task.id)).get();
+    const decide = row && await kind.work(vault.open(row.payload) as never, {
+      signal: this.#stop.signal,
+      step: (name, decide) => this.#step(row, name, decide),
+    });
+    // Work that the shutdown cut short has no result to go by.
+    if (this.#stop.signal.aborted) return;
+    await this.#journal.commit(async () => {
+      if (kind.pending.get(key) !== task) return [];
+      const effects = await decide?.();
+      // The decision may have scheduled its own successor, which removed this task already.
+      return [effects, kind.pending.get(key) === task && this.#remove(kind, key)];
+    });
+  }
+
+  async #step(
+    { id, steps }: typeof tasks.$inferSelect,
+    name: string,
+    decide: Decide,
+  ): Promise<Result[]> {
+    if (!steps[name]) {
+      await this.#journal.commit(async () => {
+        const effects = await decide();
+        steps[name] = actionsOf(effects).map((action) => action.id);
+        return [
+          effects,
+          write(this.#store.db.update(tasks).set({ steps }).where(eq(tasks.id, id))),
+        ];
+      });
+    }
+    return await Promise.all((steps[name] ?? []).map((action) => this.#outbox.outcome(action)));
+  }
+
+  async #failed(
+    name: string,
+    kind: Kind,
+    key: string,
+    task: Pending,
+    error: unknown,
+  ): Promise<void> {
+    if (this.#stop.signal.aborted) return;
+    task.dueAt = Date.now() + backoff(++task.failures, MINUTE);
+    const isPassing = error instanceof MatrixFailure && error.isPassing;
+    if (isPassing || task.failures < MOST_FAILURES) return;
+    this.#log.error("a task keeps failing, and is given up", { name, error: describe(error) });
+    await this.#journal.commit(() => kind.pending.get(key) === task && this.#remove(kind, key))
+      .catch((again) => this.#log.error("cannot remove a task", { name, error: describe(again) }));
+  }
+}

@@ -1,0 +1,40 @@
+import { lt } from "drizzle-orm";
+import type { Store } from "../store/store.ts";
+import { type Effects, write } from "./effects.ts";
+import { throttles } from "./tables.ts";
+
+/** Keeps the bot from saying the same thing again and again, restarts included. */
+export class Throttle {
+  readonly #store: Store;
+  readonly #until = new Map<string, number>();
+
+  constructor(store: Store) {
+    this.#store = store;
+  }
+
+  async load(): Promise<void> {
+    for (const row of await this.#store.db.select().from(throttles)) {
+      this.#until.set(row.key, row.until);
+    }
+  }
+
+  /** The effects, unless the same topic had its turn within the period. */
+  once(topic: readonly string[], periodMs: number, effects: () => Effects): Effects {
+    const { db, vault } = this.#store;
+    // Topics name people and addresses, so only their hash is kept.
+    const key = vault.subject(JSON.stringify(topic));
+    if ((this.#until.get(key) ?? 0) > Date.now()) return [];
+    const until = Math.round(Date.now() + periodMs);
+    this.#until.set(key, until);
+    const query = db.insert(throttles).values({ key, until })
+      .onConflictDoUpdate({ target: throttles.key, set: { until } });
+    return [write(query), effects()];
+  }
+
+  sweep(now: number): Effects {
+    const size = this.#until.size;
+    for (const [key, until] of this.#until) if (until < now) this.#until.delete(key);
+    return this.#until.size < size &&
+      write(this.#store.db.delete(throttles).where(lt(throttles.until, now)));
+  }
+}

@@ -1,0 +1,48 @@
+import { sql } from "drizzle-orm";
+import { defineCommand } from "../commands/define.ts";
+import type { Core } from "../core/core.ts";
+import type { Feature } from "../core/feature.ts";
+import { lines, type Rich } from "../text/rich.ts";
+import { VERSION } from "../version.ts";
+import { housekeepingTexts } from "./texts.ts";
+
+const MOST_ROOMS_NAMED = 20;
+
+/** `!status`: the bot's own health, and a line or two from each of the other features. */
+export function statusFeature(core: Core, others: readonly Feature[]): Feature {
+  const { places, store } = core;
+  const t = core.texts(housekeepingTexts);
+
+  function advice(): (Rich | false)[] {
+    const powerless = places.protectedRooms()
+      .filter(({ power }) => power.of(core.self) < power.toRedact)
+      .slice(0, MOST_ROOMS_NAMED);
+    return [
+      !places.moderationRoom && t.noModerationRoom,
+      powerless.length > 0 && t.powerMissing(powerless.map((room) => places.link(room.id))),
+      core.connection.appservice === "refused" && t.appserviceRefused,
+    ];
+  }
+
+  const status = defineCommand({
+    name: "status",
+    aliases: ["botstatus"],
+    summary: () => t.statusSummary,
+    permission: "status.read",
+    args: {},
+    async run(_, { sender, isPrivate, reply }) {
+      const detailed = isPrivate && core.access.isModerator(sender);
+      const databaseWell = await store.db.run(sql`SELECT 1`).then(() => true, () => false);
+      return reply(lines(
+        t.running(VERSION, Date.now() - core.startedAt),
+        databaseWell ? t.databaseWell : t.databaseUnwell,
+        t.rooms(places.protectedRooms().length, core.outbox.size),
+        core.config().dry_run && t.dryRun,
+        core.pace.isThrottled && t.throttled,
+        ...detailed ? advice() : [],
+        ...others.flatMap((feature) => feature.status?.(detailed) ?? []),
+      ));
+    },
+  });
+  return { name: "status", commands: [status] };
+}

@@ -1,0 +1,59 @@
+import type { Core } from "../core/core.ts";
+import type { Effects } from "../core/effects.ts";
+import type { RoomEvent } from "../matrix/events.ts";
+import { editedId, threadOf } from "../matrix/relations.ts";
+import { type FollowUp, notice, redact } from "../outbox/actions.ts";
+import type { Rich } from "../text/rich.ts";
+import { MINUTE } from "../time.ts";
+import type { Finding } from "./judge.ts";
+import { settingsFor } from "./settings.ts";
+import { type LinkTexts, linkTexts } from "./texts.ts";
+
+/** What it takes to speak to a message's author. */
+export interface Addressee extends Pick<RoomEvent, "roomId" | "sender" | "sentAt"> {
+  threadId?: string;
+}
+
+export function addresseeOf(message: RoomEvent): Addressee {
+  const { roomId, sender, sentAt } = message;
+  return { roomId, sender, sentAt, threadId: threadOf(message) };
+}
+
+/** Tells an author something, at most once in `warn_cooldown`, and only while it is news. */
+export function tell(core: Core, author: Addressee, rule: string, text: Rich): Effects {
+  const { roomId, sender: target, threadId } = author;
+  if (core.isStale(author)) return [];
+  return core.throttle.once(
+    [rule, roomId, target],
+    settingsFor(core, roomId).warn_cooldown,
+    () => notice(roomId, text, { rule, target, threadId, expiresAt: Date.now() + 2 * MINUTE }),
+  );
+}
+
+/** Removes messages that have blocked links. */
+export class Remover {
+  readonly #t: LinkTexts;
+  readonly #warn: (author: Addressee) => FollowUp;
+
+  constructor(core: Core) {
+    const t = this.#t = core.texts(linkTexts);
+    // The warning waits for the redaction, so that it never claims what didn't happen.
+    this.#warn = core.outbox.followUp(
+      "links.removed",
+      (author: Addressee, { status }) =>
+        status === "done" && tell(core, author, "links.warning", t.warning(author.sender)),
+    );
+  }
+
+  remove(message: RoomEvent, findings: readonly Finding[]): Effects {
+    const detail = findings.slice(0, 5).map(({ link }) => link.host).join(" ");
+    const intent = { rule: "links.blocked", reason: this.#t.blockedReason, detail };
+    const originalId = editedId(message);
+    return [
+      redact(message, { ...intent, followUp: this.#warn(addresseeOf(message)) }),
+      // Anyone can claim to edit anyone's message, hence the check.
+      originalId !== undefined &&
+      redact({ ...message, id: originalId }, { ...intent, verify: true }),
+    ];
+  }
+}

@@ -1,0 +1,33 @@
+import { createHash } from "node:crypto";
+import { join } from "node:path";
+import type { Config } from "../config/schema.ts";
+import type { Subscription } from "./config.ts";
+import type { ListSources } from "./lists/mod.ts";
+
+/** Where a subscription's last good copy is kept. */
+export function copyPath(config: Config, { url }: Subscription): string {
+  const digest = createHash("sha256").update(url).digest("hex").slice(0, 32);
+  return join(config.data_dir, "subscriptions", digest);
+}
+
+/** A subscription's name in chat and logs. A login or a query may hold a secret, so neither is in it. */
+export function nameOf({ url }: Subscription): string {
+  const { host, pathname } = new URL(url);
+  return host + pathname;
+}
+
+/** The lists that the config names, less the subscriptions that were never fetched. */
+export async function listSources(config: Config): Promise<ListSources> {
+  const { blacklist_dir: blacklistDir, whitelist_dir: whitelistDir, subscriptions } = config.links;
+  const extra = [];
+  for (const subscription of subscriptions) {
+    const path = copyPath(config, subscription);
+    const kind = subscription.list === "block" ? "blocked" as const : "allowed" as const;
+    if (await exists(path)) extra.push({ path, name: nameOf(subscription), kind });
+  }
+  return { blacklistDir, whitelistDir, extra };
+}
+
+export function exists(path: string): Promise<boolean> {
+  return Deno.stat(path).then(() => true, () => false);
+}

@@ -1,0 +1,68 @@
+import { createClient, type ICreateClientOpts, type MatrixClient, Method } from "matrix-js-sdk";
+import * as v from "valibot";
+import { SECOND } from "../time.ts";
+import { MatrixFailure, toFailure } from "./failure.ts";
+import { silentLogger } from "./sdk-logger.ts";
+
+export interface Request<T> {
+  method: "GET" | "POST" | "PUT";
+  path: string;
+  /** What the answer must look like. */
+  answer: v.GenericSchema<unknown, T>;
+  query?: Record<string, string | string[] | undefined>;
+  body?: object;
+  prefix?: string;
+  timeoutMs?: number;
+  signal?: AbortSignal;
+}
+
+const METHODS = { GET: Method.Get, POST: Method.Post, PUT: Method.Put };
+const TIMEOUT = 30 * SECOND;
+
+/** Builds a request path, escaping every value: path`/rooms/${roomId}/leave`. */
+export function path(strings: TemplateStringsArray, ...values: string[]): string {
+  return String.raw(strings, ...values.map(encodeURIComponent));
+}
+
+/** One set of credentials at one homeserver. Answers are validated; errors are MatrixFailures. */
+export class Api {
+  readonly client: MatrixClient;
+
+  constructor(options: ICreateClientOpts) {
+    this.client = createClient({ logger: silentLogger, disableVoip: true, ...options });
+  }
+
+  async request<T>(request: Request<T>): Promise<T> {
+    const { method, query, body, prefix, signal, timeoutMs = TIMEOUT } = request;
+    // The SDK's own time-out neither covers the body nor clears its timer, so keep one here.
+    const abort = new AbortController();
+    const cancel = (): void => abort.abort();
+    const timer = setTimeout(cancel, timeoutMs);
+    signal?.addEventListener("abort", cancel);
+    try {
+      signal?.throwIfAborted();
+      const answer = await Promise.race([
+        this.client.http.authedRequest(METHODS[method], request.path, query, body, {
+          abortSignal: abort.signal,
+          prefix,
+        }),
+        new Promise((_, reject) => abort.signal.onabort = reject),
+      ]);
+      const parsed = v.safeParse(request.answer, answer);
+      if (parsed.success) return parsed.output;
+      const where = v.getDotPath(parsed.issues[0]) ?? "its top level";
+      throw new MatrixFailure("unreachable", `the answer is not Matrix's (at ${where})`);
+    } catch (error) {
+      if (!abort.signal.aborted) throw toFailure(error);
+      throw new MatrixFailure("unreachable", `no answer within ${timeoutMs / SECOND} s`);
+    } finally {
+      clearTimeout(timer);
+      signal?.removeEventListener("abort", cancel);
+    }
+  }
+
+  whoami(): Promise<{ user_id: string; device_id?: string }> {
+    const answer = v.object({ user_id: v.string(), device_id: v.optional(v.string()) });
+    return this.request({ method: "GET", path: "/account/whoami", answer });
+  }
+}

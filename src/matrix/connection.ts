@@ -1,0 +1,110 @@
+import type { Config } from "../config/schema.ts";
+import type { Log } from "../log.ts";
+import { Slot } from "../store/slot.ts";
+import type { Store } from "../store/store.ts";
+import { MINUTE } from "../time.ts";
+import { Api } from "./api.ts";
+import { failed, MatrixFailure } from "./failure.ts";
+import { type Account, fits, type Session, signIn } from "./sign-in.ts";
+
+/** The bot's signed-in session, kept across restarts and renewed when it ends. */
+export class Connection {
+  readonly #config: () => Config;
+  readonly #store: Store;
+  readonly #slot: Slot<Session>;
+  readonly #log: Log;
+  #session: Session | undefined;
+  #api: Api | undefined;
+  #ended: MatrixFailure | undefined;
+  #appservice: { token: string; api: Api; refusedAt?: number } | undefined;
+
+  constructor(config: () => Config, store: Store, log: Log) {
+    this.#config = config;
+    this.#store = store;
+    this.#slot = new Slot(store, "session");
+    this.#log = log;
+  }
+
+  /** Requests as the bot's own device. */
+  get api(): Api {
+    if (!this.#api) throw new MatrixFailure("signed_out", "not signed in");
+    return this.#api;
+  }
+
+  /** Whether actions go out with the appservice's token, which has no rate limit. */
+  get appservice(): "none" | "in_use" | "refused" {
+    if (!this.#config().matrix.appservice_token) return "none";
+    return this.#appservice?.refusedAt === undefined ? "in_use" : "refused";
+  }
+
+  /** Makes sure of a session: the present one, else the stored one, else a new one. */
+  async open(account: Account): Promise<void> {
+    this.#session ??= await this.#slot.read();
+    if (!this.#session || this.#ended || !fits(this.#session, account)) {
+      this.#api = undefined;
+      this.#session = await this.#signIn(account);
+      this.#ended = undefined;
+    }
+    if (this.#api) return;
+    const { homeserver: baseUrl, userId, deviceId, accessToken, ownPassword } = this.#session;
+    this.#log.conceal(accessToken, ownPassword ?? "");
+    this.#api = new Api({ baseUrl, userId, deviceId, accessToken });
+  }
+
+  /** Notes that the homeserver no longer takes our token, so that `open` gets another. */
+  end(failure: MatrixFailure): void {
+    this.#ended = failure;
+  }
+
+  /** Runs a write with the appservice's token where that works, and with our own otherwise. */
+  async act<T>(write: (api: Api) => Promise<T>): Promise<T> {
+    const appservice = this.#usableAppservice();
+    if (!appservice) return await write(this.api);
+    try {
+      const result = await write(appservice.api);
+      appservice.refusedAt = undefined;
+      return result;
+    } catch (error) {
+      if (!await isRefusedToken(error, appservice.api)) throw error;
+      if (appservice.refusedAt === undefined) {
+        this.#log.warn(
+          "the homeserver refuses matrix.appservice_token, so actions are rate-limited; check " +
+            "that it loaded the registration, and that the bot is in its user namespace",
+        );
+      }
+      appservice.refusedAt = Date.now();
+      return await write(this.api);
+    }
+  }
+
+  #usableAppservice(): { api: Api; refusedAt?: number } | undefined {
+    const token = this.#config().matrix.appservice_token;
+    if (!token || !this.#session) return undefined;
+    if (this.#appservice?.token !== token) {
+      const { homeserver: baseUrl, userId } = this.#session;
+      const api = new Api({ baseUrl, accessToken: token, queryParams: { user_id: userId } });
+      this.#appservice = { token, api };
+    }
+    const { refusedAt = -Infinity } = this.#appservice;
+    return Date.now() - refusedAt > MINUTE ? this.#appservice : undefined;
+  }
+
+  async #signIn(account: Account): Promise<Session> {
+    const earlier = this.#session?.userId === account.user_id ? this.#session : undefined;
+    // After a hard logout the server has forgotten the device's keys, so its ID is of no use.
+    const deviceLives = this.#ended?.softLogout ?? true;
+    const session = await signIn(account, {
+      deviceId: deviceLives ? earlier?.deviceId : undefined,
+      ownPassword: earlier?.ownPassword,
+    });
+    await this.#store.write([this.#slot.put(session)]);
+    this.#log.info("signed in", { user: session.userId, device: session.deviceId });
+    return session;
+  }
+}
+
+/** A 403 may be about the token or about the room; asking who we are tells which. */
+async function isRefusedToken(error: unknown, api: Api): Promise<boolean> {
+  if (!failed(error, "forbidden")) return failed(error, "signed_out");
+  return await api.whoami().then(() => false, (again) => failed(again, "forbidden"));
+}

@@ -1,0 +1,110 @@
+import * as v from "valibot";
+import { SECOND } from "../time.ts";
+import { path, type Request } from "./api.ts";
+import type { Connection } from "./connection.ts";
+import { type Content, contentSchema, parseEvent, type RoomEvent } from "./events.ts";
+import { failed, MatrixFailure } from "./failure.ts";
+import type { Rooms } from "./rooms.ts";
+
+/** Marks our events with the action that sent them, so that we know them when they come back. */
+export const ACTION_KEY = "roomwarden.action";
+
+const sent = v.pipe(v.object({ event_id: v.string() }), v.transform((answer) => answer.event_id));
+const nothing = v.pipe(v.unknown(), v.transform(() => {}));
+
+/** The requests that the bot makes, one method each. Only the executor writes; nothing retries. */
+export class Homeserver {
+  readonly #connection: Connection;
+  readonly #rooms: Rooms;
+
+  constructor(connection: Connection, rooms: Rooms) {
+    this.#connection = connection;
+    this.#rooms = rooms;
+  }
+
+  async send(roomId: string, type: string, content: Content, actionId: string): Promise<string> {
+    // Without the room's state we couldn't tell whether clear text is safe there.
+    const room = this.#rooms.get(roomId);
+    if (!room) throw new MatrixFailure("forbidden", "the bot is not in the room");
+    if (room.encrypted) throw new MatrixFailure("rejected", "the room is encrypted");
+    return await this.#write({
+      method: "PUT",
+      path: path`/rooms/${roomId}/send/${type}/${actionId}`,
+      body: { ...content, [ACTION_KEY]: actionId },
+      answer: sent,
+    });
+  }
+
+  redact(roomId: string, eventId: string, reason: string, actionId: string): Promise<string> {
+    return this.#write({
+      method: "PUT",
+      path: path`/rooms/${roomId}/redact/${eventId}/${actionId}`,
+      body: { reason },
+      answer: sent,
+    });
+  }
+
+  /** Writes a state event, and remembers it at once: the next decision may come before its echo. */
+  async setState(roomId: string, type: string, stateKey: string, body: Content): Promise<string> {
+    const id = await this.#write({
+      method: "PUT",
+      path: path`/rooms/${roomId}/state/${type}/${stateKey}`,
+      body,
+      answer: sent,
+    });
+    const sender = this.#connection.api.client.getSafeUserId();
+    if (this.#rooms.get(roomId)) {
+      this.#rooms.apply({ roomId, id, type, stateKey, sender, content: body, sentAt: Date.now() });
+    }
+    return id;
+  }
+
+  join(roomId: string, via: string[]): Promise<void> {
+    return this.#write({
+      method: "POST",
+      path: path`/join/${roomId}`,
+      query: { via, server_name: via },
+      body: {},
+      answer: nothing,
+      // Joining a large room on another server takes its time.
+      timeoutMs: 300 * SECOND,
+    });
+  }
+
+  leave(roomId: string): Promise<void> {
+    const request = { path: path`/rooms/${roomId}/leave`, body: {}, answer: nothing };
+    return this.#write({ method: "POST", ...request });
+  }
+
+  state(roomId: string, type: string, stateKey = ""): Promise<Content | undefined> {
+    const request = { path: path`/rooms/${roomId}/state/${type}/${stateKey}` };
+    return this.#find({ ...request, answer: contentSchema });
+  }
+
+  async event(roomId: string, eventId: string): Promise<RoomEvent | undefined> {
+    const request = { path: path`/rooms/${roomId}/event/${eventId}`, answer: contentSchema };
+    return parseEvent(roomId, await this.#find(request));
+  }
+
+  async resolveAlias(alias: string): Promise<string | undefined> {
+    const found = await this.#find({
+      path: path`/directory/room/${alias}`,
+      answer: v.object({ room_id: v.string() }),
+      timeoutMs: 5 * SECOND,
+    });
+    return found?.room_id;
+  }
+
+  #write<T>(request: Request<T>): Promise<T> {
+    return this.#connection.act((api) => api.request(request));
+  }
+
+  async #find<T>(request: Omit<Request<T>, "method">): Promise<T | undefined> {
+    try {
+      return await this.#connection.api.request({ method: "GET", ...request });
+    } catch (error) {
+      if (failed(error, "not_found")) return undefined;
+      throw error;
+    }
+  }
+}

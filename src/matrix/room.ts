@@ -1,0 +1,124 @@
+import { type Content, type RoomEvent, textAt, textsAt } from "./events.ts";
+import { type Founders, PowerLevels } from "./power.ts";
+
+const MEMBERSHIPS = ["join", "invite", "knock", "leave", "ban"] as const;
+export type Membership = typeof MEMBERSHIPS[number];
+
+export interface StateEntry {
+  sender: string;
+  content: Content;
+}
+
+/** State of other types is of no use to us, and anyone with power could fill memory with it. */
+const KEPT_STATE = /^m\.(room|space)\./;
+
+/** The current state of a joined room. It keeps no timeline. */
+export class Room {
+  readonly id: string;
+  readonly #members = new Map<string, Membership>();
+  readonly #state = new Map<string, Map<string, StateEntry>>();
+  #joined = 0;
+  #invited = 0;
+  #power: PowerLevels | undefined;
+
+  constructor(id: string) {
+    this.id = id;
+  }
+
+  apply({ type, stateKey, sender, content }: RoomEvent): void {
+    if (stateKey === undefined) return;
+    if (type === "m.room.member") {
+      this.#setMembership(stateKey, MEMBERSHIPS.find((known) => known === content.membership));
+    } else if (KEPT_STATE.test(type)) {
+      const byKey = this.#state.get(type) ?? new Map();
+      this.#state.set(type, byKey.set(stateKey, { sender, content }));
+      this.#power = undefined;
+    }
+  }
+
+  state(type: string, stateKey = ""): StateEntry | undefined {
+    return this.#state.get(type)?.get(stateKey);
+  }
+
+  allState(type: string): ReadonlyMap<string, StateEntry> {
+    return this.#state.get(type) ?? new Map();
+  }
+
+  membership(userId: string): Membership | undefined {
+    return this.#members.get(userId);
+  }
+
+  members(...wanted: Membership[]): string[] {
+    return [...this.#members].filter(([, is]) => wanted.includes(is)).map(([userId]) => userId);
+  }
+
+  get joinedCount(): number {
+    return this.#joined;
+  }
+
+  /** How many people are in the room or may walk in on an invitation. */
+  get headcount(): number {
+    return this.#joined + this.#invited;
+  }
+
+  get founders(): Founders {
+    const create = this.state("m.room.create");
+    if (!create) return { creators: [], privileged: false };
+    const version = textAt(create.content, "room_version") ?? "1";
+    const privileged = Number(version) >= 12 || version.startsWith("org.matrix.hydra");
+    const others = privileged ? textsAt(create.content, "additional_creators") : [];
+    return { creators: [create.sender, ...others], privileged };
+  }
+
+  get power(): PowerLevels {
+    this.#power ??= new PowerLevels(this.state("m.room.power_levels")?.content, this.founders);
+    return this.#power;
+  }
+
+  /** What to call the room in chat. */
+  get name(): string {
+    return this.#text("m.room.name", "name") || this.aliases[0] || this.id;
+  }
+
+  get aliases(): string[] {
+    const content = this.state("m.room.canonical_alias")?.content;
+    const main = textAt(content, "alias");
+    return [...main ? [main] : [], ...textsAt(content, "alt_aliases")];
+  }
+
+  /** True even if the event was emptied since: encryption can't be turned off. */
+  get encrypted(): boolean {
+    return this.state("m.room.encryption") !== undefined;
+  }
+
+  get isSpace(): boolean {
+    return this.#text("m.room.create", "type") === "m.space";
+  }
+
+  get children(): string[] {
+    if (!this.isSpace) return [];
+    return [...this.allState("m.space.child")]
+      .filter(([, { content }]) => textsAt(content, "via").length > 0)
+      .map(([childId]) => childId);
+  }
+
+  /** The room that this one says it replaces. It takes both sides' word to make an upgrade. */
+  get predecessorId(): string | undefined {
+    return this.#text("m.room.create", "predecessor", "room_id");
+  }
+
+  get successorId(): string | undefined {
+    return this.#text("m.room.tombstone", "replacement_room");
+  }
+
+  #text(type: string, ...path: string[]): string | undefined {
+    return textAt(this.state(type)?.content, ...path);
+  }
+
+  #setMembership(userId: string, membership: Membership = "leave"): void {
+    const before = this.#members.get(userId);
+    this.#joined += Number(membership === "join") - Number(before === "join");
+    this.#invited += Number(membership === "invite") - Number(before === "invite");
+    this.#members.set(userId, membership);
+  }
+}

@@ -1,0 +1,59 @@
+import * as v from "valibot";
+import { isContent, parseEvent, type RoomEvent, textAt } from "./events.ts";
+
+// Events are validated one by one later, so that a malformed one harms only itself.
+const rawEvents = v.fallback(v.custom<unknown[]>(Array.isArray), []);
+const section = v.fallback(v.object({ events: rawEvents }), { events: [] });
+
+const roomSchema = v.object({
+  state: section,
+  invite_state: section,
+  timeline: v.fallback(
+    v.object({
+      events: rawEvents,
+      limited: v.optional(v.boolean()),
+      prev_batch: v.optional(v.string()),
+    }),
+    { events: [] },
+  ),
+});
+const roomsSchema = v.optional(v.record(v.string(), roomSchema), {});
+
+export const syncSchema = v.object({
+  next_batch: v.string(),
+  rooms: v.optional(v.object({ join: roomsSchema, invite: roomsSchema, leave: roomsSchema }), {}),
+});
+
+export type SyncResponse = v.InferOutput<typeof syncSchema>;
+export type RoomUpdate = v.InferOutput<typeof roomSchema>;
+
+export const pageSchema = v.object({ chunk: rawEvents, end: v.optional(v.string()) });
+
+export function parseEvents(roomId: string, events: readonly unknown[]): RoomEvent[] {
+  return events.map((raw) => parseEvent(roomId, raw)).filter((event) => event !== undefined);
+}
+
+export interface Invitation {
+  roomId: string;
+  inviter: string;
+  /** Only the inviter's word: it doesn't prove that the room is private. */
+  direct: boolean;
+}
+
+export function parseInvitation(
+  roomId: string,
+  update: RoomUpdate,
+  self: string,
+): Invitation | undefined {
+  const event = update.invite_state.events.filter(isContent)
+    .findLast(({ type, state_key }) => type === "m.room.member" && state_key === self);
+  const inviter = textAt(event, "sender");
+  const direct = isContent(event?.content) && event.content.is_direct === true;
+  return inviter ? { roomId, inviter, direct } : undefined;
+}
+
+/** Whether the event is the user entering the room, and not just changing their name. */
+export function isArrival(event: RoomEvent, userId: string): boolean {
+  return event.type === "m.room.member" && event.stateKey === userId &&
+    event.content.membership === "join" && event.previous?.membership !== "join";
+}

@@ -1,0 +1,153 @@
+import { backoff, sleep } from "../concurrency.ts";
+import type { Config } from "../config/schema.ts";
+import { describe } from "../errors.ts";
+import type { Log } from "../log.ts";
+import { Slot } from "../store/slot.ts";
+import type { Store } from "../store/store.ts";
+import { MINUTE, SECOND } from "../time.ts";
+import { deliver, type SyncListener } from "./batch.ts";
+import type { Connection } from "./connection.ts";
+import { failed, MatrixFailure } from "./failure.ts";
+import type { Rooms } from "./rooms.ts";
+import { type Account, accountOf } from "./sign-in.ts";
+import { type SyncResponse, syncSchema } from "./sync-response.ts";
+
+interface Position {
+  userId: string;
+  since: string;
+}
+
+export interface SyncParts {
+  config: () => Config;
+  connection: Connection;
+  rooms: Rooms;
+  store: Store;
+  log: Log;
+}
+
+const LONG_POLL = 30 * SECOND;
+/** Going back this far after a crash is harmless, and spares ordinary chat a write per message. */
+const SAVE_EVERY = 5 * SECOND;
+const NOTHING = { not_types: ["*"] };
+const FILTER = JSON.stringify({
+  presence: NOTHING,
+  account_data: NOTHING,
+  room: { ephemeral: NOTHING, account_data: NOTHING, timeline: { limit: 100 } },
+});
+
+/** Follows the homeserver from the stored position, for as long as it takes. */
+export class Sync {
+  /** Why the bot is not following its rooms, or nothing when it is. */
+  problem: string | undefined = "the first sync has not finished yet";
+  syncedAt: number | undefined;
+  /** Resolves once the backlog has been through the listener. */
+  readonly caughtUp: Promise<void>;
+  readonly #parts: SyncParts;
+  readonly #positionSlot: Slot<Position>;
+  readonly #knownSlot: Slot<string[]>;
+  readonly #markCaughtUp: () => void;
+  #position: Position | undefined;
+  #known = new Set<string>();
+  #saved = { since: "", at: 0 };
+  #waiting = new AbortController();
+
+  constructor(parts: SyncParts) {
+    this.#parts = parts;
+    this.#positionSlot = new Slot(parts.store, "sync.position");
+    this.#knownSlot = new Slot(parts.store, "sync.rooms");
+    const { promise, resolve } = Promise.withResolvers<void>();
+    this.caughtUp = promise;
+    this.#markCaughtUp = resolve;
+  }
+
+  async run(listener: SyncListener, stop: AbortSignal): Promise<void> {
+    stop.addEventListener("abort", () => this.retryNow());
+    this.#position = await this.#positionSlot.read();
+    this.#known = new Set(await this.#knownSlot.read());
+    let failures = 0;
+    while (!stop.aborted) {
+      this.#waiting = new AbortController();
+      const account = accountOf(this.#parts.config().matrix);
+      try {
+        if (!account) {
+          throw new Error(
+            "waiting for matrix_auth, or for credentials under `matrix` in the config",
+          );
+        }
+        await this.#syncOnce(account, listener, stop);
+        failures = 0;
+      } catch (error) {
+        if (!stop.aborted) await sleep(this.#recover(error, ++failures), this.#waiting.signal);
+      }
+    }
+    await this.#save();
+  }
+
+  /** Cuts short the wait after a failure, for when the config has changed. */
+  retryNow(): void {
+    this.#waiting.abort();
+  }
+
+  async #syncOnce(account: Account, listener: SyncListener, stop: AbortSignal): Promise<void> {
+    const { connection, rooms, log } = this.#parts;
+    await connection.open(account);
+    const since = this.#position?.userId === account.user_id ? this.#position.since : undefined;
+    if (since === undefined) this.#known.clear();
+
+    const response = await this.#request(since, stop);
+    await deliver(response, { api: connection.api, rooms, listener, since, known: this.#known });
+    this.#position = { userId: account.user_id, since: response.next_batch };
+    const moved = rooms.size !== this.#known.size ||
+      Object.keys(response.rooms.join).some((roomId) => !this.#known.has(roomId));
+    if (moved) this.#known = new Set(Array.from(rooms, (room) => room.id));
+    if (moved || Date.now() - this.#saved.at >= SAVE_EVERY) await this.#save(moved);
+
+    if (this.problem) log.info("in sync", { rooms: rooms.size });
+    this.problem = undefined;
+    this.syncedAt = Date.now();
+    this.#markCaughtUp();
+  }
+
+  #request(since: string | undefined, signal: AbortSignal): Promise<SyncResponse> {
+    // Room state lives in memory alone, so each start asks for all of it.
+    const cold = this.syncedAt === undefined;
+    return this.#parts.connection.api.request({
+      method: "GET",
+      path: "/sync",
+      query: {
+        since,
+        filter: FILTER,
+        full_state: String(cold),
+        // After a failure, learn at once that all is well again.
+        timeout: String(this.problem ? 0 : LONG_POLL),
+        set_presence: "offline",
+      },
+      answer: syncSchema,
+      timeoutMs: cold ? 10 * MINUTE : 2 * LONG_POLL,
+      signal,
+    });
+  }
+
+  async #save(withRooms = false): Promise<void> {
+    if (!this.#position || (this.#position.since === this.#saved.since && !withRooms)) return;
+    const rooms = withRooms ? [this.#knownSlot.put([...this.#known])] : [];
+    await this.#parts.store.write([this.#positionSlot.put(this.#position), ...rooms]);
+    this.#saved = { since: this.#position.since, at: Date.now() };
+  }
+
+  /** Says what went wrong, once, and returns how long to wait. */
+  #recover(error: unknown, failures: number): number {
+    const { connection, config, log } = this.#parts;
+    if (failed(error, "signed_out")) connection.end(error);
+    const isFailure = error instanceof MatrixFailure;
+    const problem = log.mask(
+      isFailure
+        ? `cannot sync with ${config().matrix.homeserver}: ${error.message}`
+        : describe(error),
+    );
+    if (problem !== this.problem) log.warn(problem, { retrying: true });
+    this.problem = problem;
+    // Anything else is a fault in the config, and hammering /login with it would lock us out.
+    return isFailure ? Math.max(error.retryAfterMs, backoff(failures, 10 * SECOND)) : MINUTE;
+  }
+}

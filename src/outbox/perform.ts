@@ -1,0 +1,69 @@
+import { toFailure } from "../matrix/failure.ts";
+import type { Homeserver } from "../matrix/homeserver.ts";
+import { threadOf } from "../matrix/relations.ts";
+import type { Room } from "../matrix/room.ts";
+import type { Rooms } from "../matrix/rooms.ts";
+import type { Action, Outcome, Redact } from "./actions.ts";
+import { writeLevels } from "./levels.ts";
+
+export interface Hands {
+  homeserver: Homeserver;
+  rooms: Rooms;
+  self: () => string;
+}
+
+/**
+ * Carries out actions that go together, and gives an outcome for each. It throws only a failure
+ * that is worth trying again. Doing an action twice has the effect of doing it once.
+ */
+export async function perform(actions: readonly Action[], hands: Hands): Promise<Outcome[]> {
+  try {
+    const room = actions[0] && hands.rooms.get(actions[0].roomId);
+    const levels = actions.filter((action) => action.kind === "set_level");
+    if (room && levels.length > 0) {
+      return await writeLevels(hands.homeserver, room, levels, hands.self());
+    }
+    return await Promise.all(actions.map((action) => performOne(action, room, hands)));
+  } catch (error) {
+    const failure = toFailure(error);
+    if (failure.isPassing) throw failure;
+    if (failure.errcode === "M_DUPLICATE_ANNOTATION") return [{ status: "done" }];
+    const cause = failure.kind === "forbidden" ? "no_power" : "error";
+    return actions.map(() => ({ status: "failed", cause, error: failure.message }));
+  }
+}
+
+async function performOne(action: Action, room: Room | undefined, hands: Hands): Promise<Outcome> {
+  const { homeserver } = hands;
+  if (action.kind === "join") {
+    await homeserver.join(action.roomId, action.via);
+  } else if (action.kind === "leave") {
+    await homeserver.leave(action.roomId);
+  } else if (!room || action.kind === "set_level") {
+    return { status: "failed", cause: "not_in_room" };
+  } else if (action.kind === "redact") {
+    return await remove(action, room, hands);
+  } else {
+    const eventId = await homeserver.send(room.id, action.type, action.content, action.id);
+    return { status: "done", eventId };
+  }
+  return { status: "done" };
+}
+
+async function remove(action: Redact, room: Room, { homeserver, self }: Hands): Promise<Outcome> {
+  // A redaction without the power can be accepted and then ignored, so don't go by the answer.
+  if (action.target !== self() && room.power.of(self()) < room.power.toRedact) {
+    return { status: "failed", cause: "no_power" };
+  }
+  let threadId: string | undefined;
+  if (action.verify) {
+    const event = await homeserver.event(room.id, action.eventId);
+    if (!event || event.sender !== action.target || event.stateKey !== undefined) {
+      return { status: "skipped" };
+    }
+    if (event.redactedBy) return { status: event.redactedBy === self() ? "done" : "skipped" };
+    threadId = threadOf(event);
+  }
+  await homeserver.redact(room.id, action.eventId, action.reason, action.id);
+  return { status: "done", eventId: action.eventId, threadId };
+}

@@ -1,0 +1,72 @@
+import { type Client, createClient } from "@libsql/client";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { MIGRATIONS } from "../../migrations/mod.ts";
+import type { Config } from "../config/schema.ts";
+import { describe } from "../errors.ts";
+import type { Log } from "../log.ts";
+import { migrate, schemaVersion } from "./migrate.ts";
+import { Store } from "./store.ts";
+import { slots } from "./tables.ts";
+import { Vault } from "./vault.ts";
+
+/** The database's URL: the configured one, or a file in the data folder. */
+export function databaseUrl(config: Config): string {
+  return config.database.url ?? pathToFileURL(join(config.data_dir, "roomwarden.db")).href;
+}
+
+/** Opens the database and brings its schema up to date. The caller holds the data folder's lock. */
+export async function openStore(config: Config, log: Log): Promise<Store> {
+  const { client, version } = await connect(config);
+  try {
+    const store = new Store(client, new Vault(config.moderation.secret_salt ?? ""), log);
+    if (version > 0) await checkSalt(store);
+    if (client.protocol === "file") {
+      await client.executeMultiple(
+        "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA secure_delete = ON",
+      );
+    }
+    await migrate(client, MIGRATIONS, version);
+    return store;
+  } catch (error) {
+    client.close();
+    throw error;
+  }
+}
+
+/** Connects without writing anything, and refuses a database from a newer release. */
+export async function connect(config: Config): Promise<{ client: Client; version: number }> {
+  const url = databaseUrl(config);
+  let client: Client | undefined;
+  let version: number;
+  try {
+    // One local connection, because pragmas are per connection and writers don't overlap anyway.
+    const local = url.startsWith("file:") ? { concurrency: 1, timeout: 2000 } : {};
+    client = createClient({ url, authToken: config.database.auth_token, ...local });
+    version = await schemaVersion(client);
+  } catch (error) {
+    client?.close();
+    throw new Error(
+      `cannot open the database ${url.replace(/\?.*/, "")}: ${describe(error)}; ` +
+        "check data_dir or database.url, or restore a backup",
+    );
+  }
+  if (version <= MIGRATIONS.length) return { client, version };
+  client.close();
+  throw new Error(
+    `the database is from a newer Roomwarden (schema ${version}; this release knows ` +
+      `${MIGRATIONS.length}) and was left untouched; upgrade Roomwarden, or restore a backup`,
+  );
+}
+
+async function checkSalt({ db, vault }: Store): Promise<void> {
+  const sample = await db.select().from(slots).limit(1).get();
+  try {
+    if (sample) vault.open(sample.value);
+  } catch {
+    throw new Error(
+      "moderation.secret_salt is not the one that this database was encrypted with; " +
+        "put the earlier value back, or start afresh with an empty data_dir",
+    );
+  }
+}
