@@ -5,8 +5,6 @@ const PERMISSIONS = [
   "--allow-read",
   "--allow-write",
   "--allow-env",
-  // To keep its files from other users.
-  "--allow-sys=umask",
   "--no-prompt",
 ];
 

@@ -31,7 +31,16 @@ export function spawnBot(
   const exited = new Promise<number | null>((resolve, reject) => {
     child.on("close", resolve).on("error", reject);
   }).finally(cancel);
-  return { pid: child.pid ?? 0, exited, signal: (signal) => void child.kill(signal) };
+  const { pid } = child;
+  if (pid === undefined) throw new Error(`cannot start ${program}; run ./compile.sh first`);
+  return {
+    pid,
+    exited,
+    signal(signal) {
+      // Deno's `child.kill` sends only the first signal that it is given.
+      if (child.exitCode === null && child.signalCode === null) Deno.kill(pid, signal);
+    },
+  };
 }
 
 export async function isReady(url: string): Promise<boolean> {

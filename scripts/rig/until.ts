@@ -6,7 +6,7 @@ type Truthy<T> = Exclude<T, false | 0 | "" | null | undefined>;
 export async function until<T>(
   what: string,
   probe: () => T | Promise<T>,
-  { timeoutMs = 30_000 }: { timeoutMs?: number } = {},
+  { timeoutMs = Number(Deno.env.get("PATIENCE_MS") ?? 30_000) }: { timeoutMs?: number } = {},
 ): Promise<Truthy<T>> {
   // Made here, so that its stack points at the caller.
   const timeout = new Error(`Gave up after ${timeoutMs / 1000} s waiting for: ${what}`);

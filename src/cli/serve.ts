@@ -10,8 +10,6 @@ export const serve: Verb = {
   summary: "Runs the service. SIGHUP reloads the config; SIGTERM stops it.",
   async run({ configPath }) {
     const log = new Log(undefined, Deno.env.has("JOURNAL_STREAM") && !Deno.stderr.isTerminal());
-    // The database and the caches are for this user alone.
-    Deno.umask(0o077);
     const stopRequested = new Promise<void>((resolve) => {
       for (const signal of ["SIGTERM", "SIGINT"] as const) Deno.addSignalListener(signal, resolve);
     });

@@ -1,5 +1,6 @@
 import { createClient, type ICreateClientOpts, type MatrixClient, Method } from "matrix-js-sdk";
 import * as v from "valibot";
+import { describe } from "../errors.ts";
 import { SECOND } from "../time.ts";
 import { MatrixFailure, toFailure } from "./failure.ts";
 import { silentLogger } from "./sdk-logger.ts";
@@ -24,12 +25,27 @@ export function path(strings: TemplateStringsArray, ...values: string[]): string
   return String.raw(strings, ...values.map(encodeURIComponent));
 }
 
+/** The SDK keeps only an error's own message, and fetch puts the reason in the cause. */
+export async function fetchWithReason(...request: Parameters<typeof fetch>): Promise<Response> {
+  try {
+    return await fetch(...request);
+  } catch (error) {
+    if (!(error instanceof Error) || !error.cause) throw error;
+    throw new Error(describe(error.cause).replace(/^error sending request .*?\): /, ""));
+  }
+}
+
 /** One set of credentials at one homeserver. Answers are validated; errors are MatrixFailures. */
 export class Api {
   readonly client: MatrixClient;
 
   constructor(options: ICreateClientOpts) {
-    this.client = createClient({ logger: silentLogger, disableVoip: true, ...options });
+    this.client = createClient({
+      logger: silentLogger,
+      disableVoip: true,
+      fetchFn: fetchWithReason,
+      ...options,
+    });
   }
 
   async request<T>(request: Request<T>): Promise<T> {

@@ -1,6 +1,6 @@
 import { type Client, createClient } from "@libsql/client";
 import { join } from "node:path";
-import { pathToFileURL } from "node:url";
+import { fileURLToPath, pathToFileURL } from "node:url";
 import { MIGRATIONS } from "../../migrations/mod.ts";
 import type { Config } from "../config/schema.ts";
 import { describe } from "../errors.ts";
@@ -17,6 +17,7 @@ export function databaseUrl(config: Config): string {
 
 /** Opens the database and brings its schema up to date. The caller holds the data folder's lock. */
 export async function openStore(config: Config, log: Log): Promise<Store> {
+  await createPrivately(databaseUrl(config));
   const { client, version } = await connect(config);
   try {
     const store = new Store(client, new Vault(config.moderation.secret_salt ?? ""), log);
@@ -56,6 +57,14 @@ export async function connect(config: Config): Promise<{ client: Client; version
   throw new Error(
     `the database is from a newer Roomwarden (schema ${version}; this release knows ` +
       `${MIGRATIONS.length}) and was left untouched; upgrade Roomwarden, or restore a backup`,
+  );
+}
+
+/** SQLite would let everyone read a new file. If this fails, `connect` fails too, and says why. */
+async function createPrivately(url: string): Promise<void> {
+  if (!url.startsWith("file:")) return;
+  await Deno.writeTextFile(fileURLToPath(url), "", { createNew: true, mode: 0o600 }).catch(
+    () => {},
   );
 }
 

@@ -5,6 +5,7 @@ export async function roomwarden(args, { cwd, input = "" } = {}) {
   const child = new Deno.Command(BINARY, {
     args,
     cwd,
+    signal: AbortSignal.timeout(60_000),
     stdin: "piped",
     stdout: "piped",
     stderr: "piped",
