@@ -33,9 +33,9 @@ export class Bot {
     const core = this.core = new Core(() => this.#config, store, log);
     const { outbox, journal, pace, homeserver, rooms } = core;
     instrument(core);
-    const features = createFeatures(core, outside);
-    this.dispatcher = new Dispatcher(core, features.flatMap((feature) => feature.commands ?? []));
-    this.#features = [...features, this.dispatcher.confirmations];
+    this.dispatcher = new Dispatcher(core);
+    this.#features = createFeatures(core, this.dispatcher.confirmations, outside);
+    this.dispatcher.registry.add(...this.#features.flatMap((feature) => feature.commands ?? []));
     this.#pipeline = new Pipeline(core, this.#features, this.dispatcher);
     this.#executor = new Executor({
       outbox,
@@ -62,6 +62,7 @@ export class Bot {
     await this.#pipeline.load();
     for (const feature of this.#features) await feature.load?.();
     this.#loaded = true;
+    core.tasks.start({ roomsKnown: false });
     this.#syncing = core.sync.run(this.#pipeline, this.#stop.signal);
     await Promise.race([this.#syncing, this.#work()]);
   }
@@ -95,7 +96,7 @@ export class Bot {
     await this.core.sync.caughtUp;
     if (signal.aborted) return;
     this.#executor.start();
-    this.core.tasks.start();
+    this.core.tasks.start({ roomsKnown: true });
     while (!signal.aborted) {
       await this.#pipeline.sweep();
       await sleep(MINUTE, signal);

@@ -1,20 +1,30 @@
 import type { Core } from "./core/core.ts";
 import type { Feature } from "./core/feature.ts";
+import { forgetFeature } from "./housekeeping/forget.ts";
 import { invitationsFeature } from "./housekeeping/invitations.ts";
 import { statusFeature } from "./housekeeping/status.ts";
 import { troubleFeature } from "./housekeeping/trouble.ts";
 import { linksFeature } from "./links/feature.ts";
+import { moderationFeature } from "./moderation/feature.ts";
+import { Mutes } from "./moderation/mutes.ts";
 import type { FetcherOptions } from "./net/fetcher.ts";
 
 /** How the bot reaches the web. Tests put a resolver here that can't leave the machine. */
 export type Outside = Omit<FetcherOptions, "allowNetworks">;
 
 /** The one list of features. They don't import each other: what one needs of another is given here. */
-export function createFeatures(core: Core, _outside: Outside = {}): Feature[] {
+export function createFeatures(
+  core: Core,
+  confirmations: Feature,
+  outside: Outside = {},
+): Feature[] {
+  const mutes = new Mutes(core);
   const features = [
+    confirmations,
     troubleFeature(core),
     invitationsFeature(core),
-    linksFeature(core),
+    linksFeature(core, mutes, outside),
+    moderationFeature(core, mutes),
   ];
-  return [...features, statusFeature(core, features)];
+  return [...features, statusFeature(core, features), forgetFeature(core, features)];
 }

@@ -53,6 +53,16 @@ export async function playScene(stage: Stage): Promise<void> {
   await botSays(/now blocked/);
   await removed(await spammer.say(lobby, "ok then https://shop.cheap-pills.example"));
 
+  await caption("One more, and the spammer is muted.");
+  await removed(await spammer.say(lobby, "last try: https://ｆｒｅｅ-ｎｉｔｒｏ。example"));
+  await botSays(/I muted/);
+
+  await caption("An unknown link is held, and comes back when a moderator approves it.");
+  await removed(await member.say(lobby, "I wrote it up at https://otter-diary.example/day-1"));
+  await moderator.react(modRoom, await botSays(/^Unknown link/), "✅");
+  await botSays(/now approved/);
+  await botSays(/was allowed by/);
+
   await caption("The bot says how it is.");
   await moderator.say(modRoom, "!status");
   await botSays(/uptime/);

@@ -43,12 +43,10 @@ export class Dispatcher {
   readonly #later: Task<Order>;
   readonly #uses: Counter<"command" | "outcome">;
 
-  constructor(core: Core, commands: readonly Command[]) {
+  constructor(core: Core) {
     this.#core = core;
     this.#t = core.texts(commandTexts);
-    for (const command of [helpCommand(core, this.registry), ...commands]) {
-      this.registry.add(command);
-    }
+    this.registry.add(helpCommand(core, this.registry));
     this.confirmations = confirmationsFeature(core, (event) => {
       const order = { event, confirmed: true };
       return this.#start(order, this.#parse(order));

@@ -4,10 +4,12 @@ import type { Command } from "./define.ts";
 export class CommandRegistry {
   readonly #byName = new Map<string, Command>();
 
-  add(command: Command): void {
-    for (const name of [command.name, ...command.aliases ?? []]) {
-      if (this.#byName.has(name)) throw new Error(`two commands are named !${name}`);
-      this.#byName.set(name, command);
+  add(...commands: Command[]): void {
+    for (const command of commands) {
+      for (const name of [command.name, ...command.aliases ?? []]) {
+        if (this.#byName.has(name)) throw new Error(`two commands are named !${name}`);
+        this.#byName.set(name, command);
+      }
     }
   }
 

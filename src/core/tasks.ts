@@ -48,6 +48,8 @@ interface Pending {
 interface Kind {
   work: Work<never>;
   atOnce: number;
+  /** It waits until the bot has caught up with its rooms. */
+  needsRooms: boolean;
   /** By key, or else by ID. */
   pending: Map<string, Pending>;
   running: Set<Pending>;
@@ -65,6 +67,7 @@ export class Tasks {
   readonly #alarm = new Alarm(() => this.#pump());
   readonly #stop = new AbortController();
   #started = false;
+  #roomsKnown = false;
 
   constructor(store: Store, journal: Journal, outbox: Outbox, log: Log) {
     this.#store = store;
@@ -74,9 +77,9 @@ export class Tasks {
   }
 
   /** The name and the payload are stored, so later releases must still understand both. */
-  define<P>(name: string, work: Work<P>, { atOnce = 8 } = {}): Task<P> {
+  define<P>(name: string, work: Work<P>, { atOnce = 8, needsRooms = true } = {}): Task<P> {
     if (this.#kinds.has(name)) throw new Error(`two tasks are named ${name}`);
-    const kind: Kind = { work, atOnce, pending: new Map(), running: new Set() };
+    const kind: Kind = { work, atOnce, needsRooms, pending: new Map(), running: new Set() };
     this.#kinds.set(name, kind);
     return {
       schedule: (payload, timing = {}) => this.#schedule(name, kind, payload, timing),
@@ -97,7 +100,8 @@ export class Tasks {
     }
   }
 
-  start(): void {
+  start({ roomsKnown }: { roomsKnown: boolean }): void {
+    this.#roomsKnown = roomsKnown;
     this.#started = true;
     this.#pump();
   }
@@ -133,6 +137,7 @@ export class Tasks {
     if (this.#stop.signal.aborted) return;
     const now = Date.now();
     for (const [name, kind] of this.#kinds) {
+      if (kind.needsRooms && !this.#roomsKnown) continue;
       const busy = new Set(Array.from(kind.running, (task) => task.queue));
       for (const [key, task] of kind.pending) {
         if (kind.running.size >= kind.atOnce) break;

@@ -32,6 +32,9 @@ const en = {
     code("matrix.appservice_token")
   }. Check that it loaded the registration.`,
 
+  forgetSummary: "Erases what the bot stores about a person.",
+  forgotten: (userId: string): Rich => rich`I have erased what I stored about ${user(userId)}.`,
+
   noPower: (kind: Action["kind"], room: Rich): Rich =>
     rich`I lack the power to ${deeds[kind]} in ${room}. Please raise my power level there.`,
   willCatchUp: "I'll catch up as soon as I can.",

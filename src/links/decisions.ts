@@ -16,6 +16,8 @@ export function sampleOf({ host, wildcard, path = "/" }: Entry): { host: string;
 
 /** What moderators have blocked, allowed or struck out. It outranks the files. */
 export class DecisionBook {
+  /** Goes up with every change. */
+  revision = 0;
   readonly #db: LibSQLDatabase;
   readonly #decisions = new Map<string, Decision>();
 
@@ -31,6 +33,12 @@ export class DecisionBook {
     for (const { entry, kind, unlisted } of await this.#db.select().from(linkDecisions)) {
       this.#decisions.set(entry, { kind: kind ?? undefined, unlisted });
     }
+  }
+
+  allowedHosts(): string[] {
+    return [...this.#decisions]
+      .filter(([entry, { kind }]) => kind === "allowed" && !/^\.|\//.test(entry))
+      .map(([entry]) => entry.replace(/^\*\./, ""));
   }
 
   list(entry: string, kind: Verdict): Change {
@@ -49,6 +57,7 @@ export class DecisionBook {
   }
 
   #set(entry: string, decision: Decision): Change {
+    this.revision++;
     if (!decision.kind && decision.unlisted.length === 0) {
       this.#decisions.delete(entry);
       return write(this.#db.delete(linkDecisions).where(eq(linkDecisions.entry, entry)));

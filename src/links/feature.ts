@@ -1,46 +1,79 @@
-import { Counter } from "prom-client";
 import type { Core } from "../core/core.ts";
 import type { Feature } from "../core/feature.ts";
-import { judge, linksIn, verdictOf } from "./judge.ts";
+import { gauge } from "../core/metrics.ts";
+import { reactionOf } from "../matrix/relations.ts";
+import { Fetcher, type FetcherOptions } from "../net/fetcher.ts";
+import { LinkGuard } from "./guard.ts";
 import { Library } from "./library.ts";
 import { listCommands } from "./list-commands.ts";
+import { Previews } from "./previews.ts";
 import { Remover } from "./removal.ts";
-import { settingsFor } from "./settings.ts";
+import { APPROVE, REJECT } from "./review/card.ts";
+import { reviewCommands } from "./review/commands.ts";
+import { Desk } from "./review/desk.ts";
+import { Holds } from "./review/holds.ts";
+import { Shelf } from "./review/shelf.ts";
+import { Shorteners } from "./shorteners.ts";
+import { statsCommands } from "./stats.ts";
+import { type Muter, Strikes } from "./strikes.ts";
+import { Subscriptions } from "./subscriptions.ts";
 import { linkTexts } from "./texts.ts";
 
-export function linksFeature(core: Core): Feature {
+export function linksFeature(core: Core, muter: Muter, outside: FetcherOptions): Feature {
   const t = core.texts(linkTexts);
+  const allowNetworks = (): readonly string[] => core.config().links.fetch_allow_networks;
+  const fetcher = new Fetcher({ ...outside, allowNetworks });
   const library = new Library(core);
-  const remover = new Remover(core);
-  const verdicts = new Counter({
-    name: "roomwarden_link_verdicts_total",
-    help: "Messages with links, by verdict.",
-    labelNames: ["verdict"],
-    registers: [core.metrics],
-  });
+  const subscriptions = new Subscriptions(core, library, fetcher);
+  const previews = new Previews(core, library, fetcher);
+  const shorteners = new Shorteners(core, fetcher, library.match);
+  const strikes = new Strikes(core, muter);
+  const remover = new Remover(core, strikes);
+  const shelf = new Shelf(core.store);
+  const desk = new Desk(core, library);
+  const holds = new Holds({ core, library, shelf, desk, remover });
+  const guard = new LinkGuard({ core, library, remover, holds, shorteners });
+  library.onChange = (by) => holds.reconcile(by);
+  gauge(core, "roomwarden_open_reviews", "Domains that await a decision.", () => desk.open.length);
 
   return {
     name: "links",
-    commands: listCommands(core, library),
+    commands: [
+      ...listCommands(core, library),
+      ...statsCommands(core, library, desk, subscriptions),
+      ...reviewCommands(core, desk, shelf),
+      ...previews.commands(),
+    ],
     async load() {
-      await library.decisions.load();
-      await library.reload();
+      for (const part of [library, strikes, shelf, desk, previews]) await part.load();
+      await subscriptions.schedule();
     },
-    reconfigure: () => library.reload(),
-    guard(message) {
-      const links = linksIn(message);
-      if (links.length === 0) return [];
-      const { exempt_moderators } = settingsFor(core, message.roomId);
-      if (exempt_moderators && core.access.isModerator(message.sender)) return [];
-      const judgement = judge(links, library.match);
-      verdicts.inc({ verdict: verdictOf(judgement) });
-      return judgement.blocked.length > 0 && remover.remove(message, judgement.blocked);
+    async reconfigure() {
+      await library.refresh();
+      await subscriptions.schedule();
     },
+    guard: (message) => guard.check(message),
+    answer: (message) => previews.offer(message),
+    observe(event) {
+      const { targetId, key } = reactionOf(event) ?? {};
+      if (!targetId || (key !== APPROVE && key !== REJECT) || event.sender === core.self) return [];
+      const review = core.places.isModerationRoom(event.roomId) && desk.byCard(targetId);
+      return review && core.access.may(event.sender, "links.review") &&
+        holds.decide(review, key === APPROVE ? "allowed" : "blocked", event.sender);
+    },
+    moved: ({ change, roomId }) =>
+      change === "joined" && core.places.isModerationRoom(roomId) && desk.sweep(Date.now()),
+    // Files may have changed while the bot was down, so this looks for new verdicts too.
+    sweep: async (
+      now,
+    ) => [strikes.sweep(now), shelf.sweep(now), desk.sweep(now), await holds.reconcile()],
     status() {
       const total = (counts: Record<string, number>): number =>
         Object.values(counts).reduce((sum, count) => sum + count);
       const { blocked, allowed } = library.lists.counts;
-      return [t.listsStatus(total(blocked), total(allowed))];
+      return [t.listsStatus(total(blocked), total(allowed), desk.open.length)];
     },
+    forget: (userId) =>
+      Promise.resolve({ effects: [strikes, shelf, desk].map((part) => part.forget(userId)) }),
   };
 }

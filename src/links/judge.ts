@@ -16,11 +16,23 @@ export interface Judgement {
   unknown: Link[];
 }
 
-/** An event's links. A reaction can be any text; it can't be clicked, but it can advertise. */
-export function linksIn(event: Pick<RoomEvent, "type" | "content">): readonly Link[] {
-  if (event.type !== "m.reaction") return findLinks(event);
-  const content = { body: textAt(event.content, "m.relates_to", "key") };
-  return findLinks({ type: "m.room.message", content }).map((link) => ({ ...link, weak: true }));
+type Carrier = Pick<RoomEvent, "type" | "content">;
+
+let latest: { event: Carrier; links: readonly Link[] } | undefined;
+
+/** An event's links. Each step of the pipeline asks about the same event, so the last answer is kept. */
+export function linksIn(event: Carrier): readonly Link[] {
+  if (latest?.event !== event) {
+    latest = { event, links: event.type === "m.reaction" ? linksInKey(event) : findLinks(event) };
+  }
+  return latest.links;
+}
+
+/** A reaction can be any text. It can't be clicked, but it can advertise. */
+function linksInKey({ content }: Carrier): Link[] {
+  const body = textAt(content, "m.relates_to", "key");
+  return findLinks({ type: "m.room.message", content: { body } })
+    .map((link) => ({ ...link, weak: true }));
 }
 
 export function judge(links: readonly Link[], match: Matcher): Judgement {

@@ -5,8 +5,8 @@ import { editedId, threadOf } from "../matrix/relations.ts";
 import { type FollowUp, notice, redact } from "../outbox/actions.ts";
 import type { Rich } from "../text/rich.ts";
 import { MINUTE } from "../time.ts";
-import type { Finding } from "./judge.ts";
 import { settingsFor } from "./settings.ts";
+import type { Strikes } from "./strikes.ts";
 import { type LinkTexts, linkTexts } from "./texts.ts";
 
 /** What it takes to speak to a message's author. */
@@ -30,13 +30,21 @@ export function tell(core: Core, author: Addressee, rule: string, text: Rich): E
   );
 }
 
-/** Removes messages that have blocked links. */
+/** A blocked address that a message held. */
+interface Offence {
+  host: string;
+  weak?: boolean;
+}
+
+/** Removes messages that have blocked links, and counts them against their authors. */
 export class Remover {
   readonly #t: LinkTexts;
+  readonly #strikes: Strikes;
   readonly #warn: (author: Addressee) => FollowUp;
 
-  constructor(core: Core) {
+  constructor(core: Core, strikes: Strikes) {
     const t = this.#t = core.texts(linkTexts);
+    this.#strikes = strikes;
     // The warning waits for the redaction, so that it never claims what didn't happen.
     this.#warn = core.outbox.followUp(
       "links.removed",
@@ -45,15 +53,21 @@ export class Remover {
     );
   }
 
-  remove(message: RoomEvent, findings: readonly Finding[]): Effects {
-    const detail = findings.slice(0, 5).map(({ link }) => link.host).join(" ");
+  /** With `verify`, it first checks that the message is still up. */
+  remove(message: RoomEvent, offences: readonly Offence[], { verify = false } = {}): Effects {
+    const detail = offences.slice(0, 5).map(({ host }) => host).join(" ");
     const intent = { rule: "links.blocked", reason: this.#t.blockedReason, detail };
     const originalId = editedId(message);
     return [
-      redact(message, { ...intent, followUp: this.#warn(addresseeOf(message)) }),
+      redact(message, { ...intent, verify, followUp: this.#warn(addresseeOf(message)) }),
       // Anyone can claim to edit anyone's message, hence the check.
       originalId !== undefined &&
       redact({ ...message, id: originalId }, { ...intent, verify: true }),
     ];
+  }
+
+  /** What only might be a link is removed, but not held against anyone. */
+  strike(message: RoomEvent, offences: readonly Offence[], at: number): Effects {
+    return offences.some(({ weak }) => !weak) && this.#strikes.add(message, at);
   }
 }

@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import { join } from "node:path";
 import type { Config } from "../config/schema.ts";
 import type { Subscription } from "./config.ts";
-import type { ListSources } from "./lists/mod.ts";
+import type { ListSources, Verdict } from "./lists/mod.ts";
 
 /** Where a subscription's last good copy is kept. */
 export function copyPath(config: Config, { url }: Subscription): string {
@@ -16,14 +16,19 @@ export function nameOf({ url }: Subscription): string {
   return host + pathname;
 }
 
+export function kindOf({ list }: Subscription): Verdict {
+  return list === "block" ? "blocked" : "allowed";
+}
+
 /** The lists that the config names, less the subscriptions that were never fetched. */
 export async function listSources(config: Config): Promise<ListSources> {
   const { blacklist_dir: blacklistDir, whitelist_dir: whitelistDir, subscriptions } = config.links;
   const extra = [];
   for (const subscription of subscriptions) {
     const path = copyPath(config, subscription);
-    const kind = subscription.list === "block" ? "blocked" as const : "allowed" as const;
-    if (await exists(path)) extra.push({ path, name: nameOf(subscription), kind });
+    if (await exists(path)) {
+      extra.push({ path, name: nameOf(subscription), kind: kindOf(subscription) });
+    }
   }
   return { blacklistDir, whitelistDir, extra };
 }

@@ -1,7 +1,14 @@
+import { formatDuration } from "../duration.ts";
 import type { Catalogue } from "../text/catalogue.ts";
-import { code, join, mention, type Rich, rich } from "../text/rich.ts";
-import { DECISIONS, type ListMatch, type Verdict } from "./lists/mod.ts";
-import { shown } from "./shown.ts";
+import { bold, code, join, mention, type Rich, rich, user } from "../text/rich.ts";
+import {
+  DECISIONS,
+  type FileReport,
+  type ListMatch,
+  type Lists,
+  type Verdict,
+} from "./lists/mod.ts";
+import { disarmed, shown } from "./shown.ts";
 
 const via: Record<ListMatch["via"], string> = {
   page: "page",
@@ -32,12 +39,73 @@ const en = {
     rich`${shown(address)} is ${match.kind} by the entry ${shown(match.entry)} (${
       via[match.via]
     }), ${match.file === DECISIONS ? "which a moderator made" : rich`in ${code(match.file)}`}.`,
-  listsStatus: (blocked: number, allowed: number): Rich =>
-    `List entries: ${blocked} blocked, ${allowed} allowed.`,
+
+  statsSummary: "Shows what the lists hold, file by file.",
+  reloadlistsSummary: "Reads the list files again.",
+  reloaded: "Lists reloaded.",
+  listsStatus: (blocked: number, allowed: number, reviews: number): Rich =>
+    `List entries: ${blocked} blocked, ${allowed} allowed. Open reviews: ${reviews}.`,
+  counts: (kind: Verdict, { hosts, wildcards, pages }: Lists["counts"][Verdict]): Rich =>
+    `${
+      kind === "blocked" ? "Blocked" : "Allowed"
+    }: ${hosts} domains, ${wildcards} wildcards, ${pages} pages.`,
+  decisionsAndReviews: (decisions: number, reviews: number): Rich =>
+    `Moderators' entries: ${decisions}. Open reviews: ${reviews}.`,
+  fileRow: ({ file, kind, format, entries, skipped }: FileReport): Rich =>
+    rich`${code(file)} (${format}): ${entries} ${kind}, ${skipped} skipped`,
+  fetchFailed: (name: string, reason: string): Rich =>
+    rich`I couldn't fetch the list ${
+      code(name)
+    }: ${reason}. Its last good copy, if any, stays in use.`,
+
+  ignoreSummary: "Turns link previews off for domains.",
+  unignoreSummary: "Turns link previews on again for domains.",
+  previews: (host: string, on: boolean): Rich =>
+    rich`Previews are now ${on ? "on" : "off"} for ${shown(host)}.`,
 
   blockedReason: "Blocked link",
   warning: (userId: string): Rich =>
     rich`${mention(userId)}, I removed your message because it has a blocked link.`,
+  heldReason: "Link held for review",
+  held: (userId: string): Rich =>
+    rich`${
+      mention(userId)
+    }, your message has a link that I don't know yet. I'll put it back when a moderator approves it.`,
+  restored: (userId: string): Rich => rich`${mention(userId)} wrote (now approved):`,
+
+  cardHeading: (entry: string): Rich => rich`${bold("Unknown link:")} ${disarmed(entry)}`,
+  postedBy: (userId: string, room: Rich, removed: boolean): Rich =>
+    rich`From ${user(userId)} in ${room}, ${removed ? "held" : "left up"}:`,
+  textWithheld: "(The text is from an encrypted room, and this room isn't encrypted.)",
+  imitates: (host: string): Rich => rich`⚠️ It looks like the allowed domain ${disarmed(host)}.`,
+  labelDiffers: (host: string): Rich =>
+    rich`⚠️ The link's label shows another host: ${disarmed(host)}.`,
+  unresolved: "⚠️ I couldn't find out where this short link leads.",
+  howToDecide: (yes: string, no: string): Rich => `${yes} allows it, ${no} blocks it.`,
+  howToDecideOnce: (yes: string, no: string): Rich =>
+    `This address is too broad or too odd for a list. ${yes} and ${no} decide only the waiting messages.`,
+  decided: (kind: Verdict, entry: string, by: string | undefined): Rich =>
+    rich`${kind === "allowed" ? "✅" : "❌"} ${disarmed(entry)} was ${kind} by ${
+      by ? user(by) : "a list"
+    }.`,
+  settled: (entry: string): Rich => rich`${disarmed(entry)} needs no decision any more.`,
+  expired: (entry: string): Rich => rich`⌛ Nobody decided on ${disarmed(entry)} in time.`,
+  burst: rich`More unknown links are waiting. Their cards come as you decide these; ${
+    code("!pending")
+  } lists them all.`,
+
+  pendingSummary: "Lists the domains that await a decision.",
+  sendpendingSummary: "Posts the open review cards again.",
+  nothingPending: "Nothing awaits a decision.",
+  pendingHeading: (listed: number, open: number): Rich =>
+    `Open reviews: ${open}${listed < open ? `. The oldest ${listed}:` : ""}`,
+  pendingRow: (entry: string, messages: number, age: number): Rich =>
+    rich`${disarmed(entry)}: ${messages} waiting, open for ${formatDuration(age)}`,
+  reposting: (count: number, open: number): Rich =>
+    `Posting ${count} of ${open} cards in the moderation room.${
+      count < open ? " Ask again for the next." : ""
+    }`,
+  nowhereToPost: "I am in no moderation room, so there is nowhere to post them.",
 };
 
 export type LinkTexts = typeof en;

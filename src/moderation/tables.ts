@@ -1,0 +1,22 @@
+import { primaryKey, sqliteTable, text } from "drizzle-orm/sqlite-core";
+import { sealed } from "../store/tables.ts";
+
+export interface Mute {
+  userId: string;
+  roomId: string;
+  /** The level that the bot set. */
+  level: number;
+  /** The level to give back; `null` if the user had none of their own. */
+  previous: number | null;
+  until?: number;
+  /** The latest action on it. The outcome of an earlier one no longer counts. */
+  actionId: string;
+  /** That action gives the level back. */
+  ending?: boolean;
+}
+
+export const mutes = sqliteTable("mutes", {
+  subject: text("subject").notNull(),
+  roomId: text("room_id").notNull(),
+  mute: sealed<Mute>("mute").notNull(),
+}, (table) => [primaryKey({ columns: [table.subject, table.roomId] })]);
