@@ -1,0 +1,19 @@
+/** Runs the benchmarks that are named, or all of them. Those that need Synapse use dist/roomwarden. */
+
+import { run as extraction } from "./extraction.ts";
+import { type Figure, printFigures } from "./figure.ts";
+import { run as latency } from "./latency.ts";
+import { run as lists } from "./lists.ts";
+
+const BENCHMARKS: Record<string, () => Promise<Figure[]>> = { lists, extraction, latency };
+
+const figures: Figure[] = [];
+for (const name of Deno.args.length > 0 ? Deno.args : Object.keys(BENCHMARKS)) {
+  const run = BENCHMARKS[name];
+  if (!run) {
+    throw new Error(`there is no benchmark "${name}"; there are ${Object.keys(BENCHMARKS)}`);
+  }
+  console.error(`Measuring ${name}…`);
+  figures.push(...await run());
+}
+printFigures(figures);

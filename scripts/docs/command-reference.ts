@@ -1,0 +1,36 @@
+import { createClient } from "@libsql/client";
+import { Bot } from "../../src/bot.ts";
+import { usageOf } from "../../src/commands/args.ts";
+import { parseConfig } from "../../src/config/load.ts";
+import { PERMISSIONS } from "../../src/core/access.ts";
+import { Log } from "../../src/log.ts";
+import { Store } from "../../src/store/store.ts";
+import { Vault } from "../../src/store/vault.ts";
+
+export const COMMANDS_FILE: URL = new URL("../../docs/commands.md", import.meta.url);
+
+const INTRODUCTION = `# Chat commands
+
+This page is generated from the commands' declarations by \`deno task docs\`.
+
+Commands work in any letter case. A user or a room can be a pill, an ID, an alias or a matrix.to link. Put quotes round an argument that has spaces. A bare number for a duration is minutes. With \`moderation.command_rooms\` set, the bot listens only in those rooms or spaces, the moderation room and direct chats. \`!hilfe\` is answered only in the last two.
+
+A command has at most 8,000 characters and 100 values. Someone who is no moderator gets 20 answers a minute. A confirmation is a reaction by the command's sender within ten minutes.`;
+
+export function commandReference(): string {
+  const log = new Log();
+  const store = new Store(createClient({ url: ":memory:" }), new Vault(""), log);
+  const commands = new Bot(parseConfig("", "roomwarden.yaml"), store, log).dispatcher.registry
+    .all();
+  store.close();
+  const rows = commands.map((command) => {
+    const also = command.aliases?.map((alias) => ` Also \`!${alias}\`.`).join("") ?? "";
+    const { permission } = command;
+    const does = command.summary().replaceAll("*", "\\*") + also;
+    return `| \`${usageOf(command)}\` | ${does} | \`${permission}\` | ${PERMISSIONS[permission]} |`;
+  });
+  const head = ["| Command | Does | Permission | Held by |", "| --- | --- | --- | --- |"];
+  return [INTRODUCTION, "", "<!-- deno-fmt-ignore -->", ...head, ...rows, ""].join("\n");
+}
+
+if (import.meta.main) await Deno.writeTextFile(COMMANDS_FILE, commandReference());
