@@ -88,6 +88,7 @@ export class Bot {
       sleep(SHUTDOWN_GRACE, finished.signal),
     ]);
     finished.abort();
+    await this.core.connection.encryption.close();
   }
 
   /** Pending work needs the rooms' state, and the backlog may show that it is done already. */

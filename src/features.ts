@@ -2,8 +2,10 @@ import type { Core } from "./core/core.ts";
 import type { Feature } from "./core/feature.ts";
 import { forgetFeature } from "./housekeeping/forget.ts";
 import { invitationsFeature } from "./housekeeping/invitations.ts";
+import { LateKeys } from "./housekeeping/late-keys.ts";
 import { statusFeature } from "./housekeeping/status.ts";
 import { troubleFeature } from "./housekeeping/trouble.ts";
+import { upgradesFeature } from "./housekeeping/upgrades.ts";
 import { linksFeature } from "./links/feature.ts";
 import { moderationFeature } from "./moderation/feature.ts";
 import { Mutes } from "./moderation/mutes.ts";
@@ -22,6 +24,8 @@ export function createFeatures(
   const features = [
     confirmations,
     troubleFeature(core),
+    upgradesFeature(core),
+    new LateKeys(core),
     invitationsFeature(core),
     linksFeature(core, mutes, outside),
     moderationFeature(core, mutes),

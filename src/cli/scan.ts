@@ -1,14 +1,13 @@
-import { drizzle } from "drizzle-orm/libsql";
-import { fileURLToPath } from "node:url";
 import * as v from "valibot";
 import { loadConfig } from "../config/load.ts";
 import type { Config } from "../config/schema.ts";
 import { DecisionBook } from "../links/decisions.ts";
 import { judge, linksIn, type Matcher, verdictOf } from "../links/judge.ts";
-import { type Decisions, loadLists } from "../links/lists/mod.ts";
-import { exists, listSources } from "../links/sources.ts";
+import { loadLists } from "../links/lists/mod.ts";
+import { listSources } from "../links/sources.ts";
+import { Log } from "../log.ts";
 import { type Content, contentSchema } from "../matrix/events.ts";
-import { connect, databaseUrl } from "../store/open.ts";
+import { peekStore } from "../store/open.ts";
 import { answerJsonLines } from "./json-lines.ts";
 import { print, table, type Verb, WrongCall } from "./verb.ts";
 
@@ -64,20 +63,9 @@ function scanEvent(event: { type: string; content: Content }, match: Matcher): o
 async function loadMatcher(config: Config): Promise<Matcher> {
   const lists = await loadLists(await listSources(config));
   for (const problem of lists.problems) console.error("%s", problem);
-  const decisions = await readDecisions(config);
-  return (host, path) => lists.match(host, path, decisions);
-}
-
-/** Only reads, so it works beside the running service, and before there is a database. */
-async function readDecisions(config: Config): Promise<Decisions | undefined> {
-  const url = databaseUrl(config);
-  if (url.startsWith("file:") && !await exists(fileURLToPath(url))) return undefined;
-  const { client, version } = await connect(config);
-  try {
-    const book = new DecisionBook(drizzle(client));
-    if (version > 0) await book.load();
-    return book.all;
-  } finally {
-    client.close();
-  }
+  const { store } = await peekStore(config, new Log());
+  const decisions = new DecisionBook(store.db);
+  await decisions.load();
+  store.close();
+  return (host, path) => lists.match(host, path, decisions.all);
 }

@@ -1,6 +1,7 @@
 import { createClient } from "@libsql/client";
 import { MIGRATIONS } from "../../migrations/mod.ts";
 import { Api } from "../matrix/api.ts";
+import { startBackend } from "../matrix/crypto/backend.ts";
 import { migrate } from "../store/migrate.ts";
 import { print, type Verb } from "./verb.ts";
 
@@ -15,7 +16,7 @@ export const selfCheck: Verb = {
       deviceId: "CHECK",
       fetchFn: () => Promise.resolve(Response.json({ errcode: "M_NOT_FOUND" }, { status: 404 })),
     });
-    await client.initRustCrypto({ useIndexedDB: false });
+    await startBackend(client);
     await print("ok");
   },
 };

@@ -1,4 +1,5 @@
 import { VERSION } from "../version.ts";
+import { doctor } from "./doctor.ts";
 import { init } from "./init.ts";
 import { lists } from "./lists.ts";
 import { scan } from "./scan.ts";
@@ -13,6 +14,7 @@ export const VERBS: readonly Verb[] = [
     run: async ({ configPath }) => print(...await init(configPath)),
   },
   serve,
+  doctor,
   scan,
   lists,
   selfCheck,

@@ -23,6 +23,10 @@ export interface Feature {
   observe?(event: RoomEvent): Decision;
   /** Sees fresh messages that passed the guards and are neither commands, edits nor notices. */
   answer?(message: RoomEvent): Decision;
+  /** Alone sees an encrypted event that couldn't be read. */
+  unreadable?(event: RoomEvent): Decision;
+  /** Hands back those events, decrypted, when the keys of these sessions have come. */
+  readable?(sessionIds: readonly string[]): AsyncIterable<RoomEvent>;
   /** Hears of the bot's own invitations, joins and exits. */
   moved?(change: RoomChange): Decision;
   /** Runs once the bot has caught up, then every minute, and after a reload. */

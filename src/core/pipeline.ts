@@ -58,18 +58,26 @@ export class Pipeline implements SyncListener {
     return this.#core.places.moderationRoomId;
   }
 
-  async event(event: RoomEvent): Promise<void> {
-    const startedAt = performance.now();
+  async event(received: RoomEvent): Promise<void> {
+    const { connection, self } = this.#core;
     this.#events.inc();
-    await this.#commit(async () => {
-      if (this.#handled.has(event.id)) return [];
-      const effects = await this.#decide(event);
-      return effects.length > 0 && [effects, this.#handled.add(event.id)];
-    });
-    this.#busyMs += performance.now() - startedAt;
-    if (this.#busyMs < SLICE_MS) return;
-    this.#busyMs = 0;
-    await sleep(0);
+    if (
+      received.type !== "m.room.encrypted" || received.stateKey !== undefined ||
+      received.sender === self
+    ) {
+      return await this.#handle(received);
+    }
+    const clear = await connection.encryption.current?.decrypt(received);
+    if (clear) return await this.#handle(clear);
+    // It gets no mark, since it is yet to be handled.
+    if (this.#handled.has(received.id)) return;
+    await this.#commit(() => this.#ask((feature) => feature.unreadable?.(received)));
+  }
+
+  async keysArrived(sessionIds: readonly string[]): Promise<void> {
+    for (const feature of this.#features) {
+      for await (const event of feature.readable?.(sessionIds) ?? []) await this.#handle(event);
+    }
   }
 
   change(change: RoomChange): Promise<void> {
@@ -92,6 +100,19 @@ export class Pipeline implements SyncListener {
         await this.#ask((feature) => feature.sweep?.(now)),
       ];
     });
+  }
+
+  async #handle(event: RoomEvent): Promise<void> {
+    const startedAt = performance.now();
+    await this.#commit(async () => {
+      if (this.#handled.has(event.id)) return [];
+      const effects = await this.#decide(event);
+      return effects.length > 0 && [effects, this.#handled.add(event.id)];
+    });
+    this.#busyMs += performance.now() - startedAt;
+    if (this.#busyMs < SLICE_MS) return;
+    this.#busyMs = 0;
+    await sleep(0);
   }
 
   async #decide(event: RoomEvent): Promise<Effect[]> {

@@ -2,6 +2,7 @@ import { sql } from "drizzle-orm";
 import { defineCommand } from "../commands/define.ts";
 import type { Core } from "../core/core.ts";
 import type { Feature } from "../core/feature.ts";
+import { ENCRYPTION_FIXES } from "../matrix/crypto/keeper.ts";
 import { lines, type Rich } from "../text/rich.ts";
 import { VERSION } from "../version.ts";
 import { housekeepingTexts } from "./texts.ts";
@@ -21,6 +22,7 @@ export function statusFeature(core: Core, others: readonly Feature[]): Feature {
       !places.moderationRoom && t.noModerationRoom,
       powerless.length > 0 && t.powerMissing(powerless.map((room) => places.link(room.id))),
       core.connection.appservice === "refused" && t.appserviceRefused,
+      core.connection.encryption.state in ENCRYPTION_FIXES && t.encryptionTrouble,
     ];
   }
 

@@ -32,6 +32,19 @@ const en = {
     code("matrix.appservice_token")
   }. Check that it loaded the registration.`,
 
+  encryptionTrouble: rich`My encryption needs attention. ${
+    code("roomwarden doctor")
+  } says what to do.`,
+
+  unreadable: (count: number, room: Rich): Rich =>
+    rich`Encrypted messages in ${room} that I couldn't read, and so didn't check: ${count}.`,
+  awaitingKeys: "I'll check them if their keys arrive.",
+  encryptionOff: rich`My encryption is off; ${code("roomwarden doctor")} says why.`,
+  falseSuccessor: (room: Rich): Rich =>
+    rich`${room} was closed in favour of a room that isn't its upgrade, so I didn't stay there.`,
+  storeStalled: (error: string): Rich =>
+    `I can't write to my database (${error}). Is the disk full? Moderation waits until I can, and then catches up.`,
+
   forgetSummary: "Erases what the bot stores about a person.",
   forgotten: (userId: string): Rich => rich`I have erased what I stored about ${user(userId)}.`,
 

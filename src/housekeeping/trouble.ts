@@ -1,8 +1,11 @@
 import type { Core } from "../core/core.ts";
 import { type Effects, onceCommitted } from "../core/effects.ts";
 import type { Feature } from "../core/feature.ts";
+import { describe } from "../errors.ts";
+import { newId } from "../ids.ts";
 import type { Action, Outcome } from "../outbox/actions.ts";
-import type { Rich } from "../text/rich.ts";
+import { renderNotices } from "../text/render.ts";
+import { type Rich, shorten } from "../text/rich.ts";
 import { DAY, HOUR, MINUTE } from "../time.ts";
 import { housekeepingTexts } from "./texts.ts";
 
@@ -45,6 +48,15 @@ export function troubleFeature(core: Core): Feature {
     return [];
   });
   outbox.onParked = (action, outcome) => reportFailure(action, outcome, [" ", t.willCatchUp]);
+
+  // The one message that can't go through the outbox, which is in the database.
+  core.store.onStall = (problem) => {
+    const roomId = places.moderationRoom?.id;
+    const [content] = renderNotices(t.storeStalled(shorten(problem, 200)));
+    if (!roomId || !content) return;
+    core.homeserver.send(roomId, "m.room.message", content, newId())
+      .catch((error) => core.log.warn("cannot tell the moderators", { error: describe(error) }));
+  };
 
   const retryIn = (roomId: string): Effects =>
     onceCommitted(() => outbox.unpark(({ action }) => action.roomId === roomId));

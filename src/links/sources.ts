@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import { join } from "node:path";
 import type { Config } from "../config/schema.ts";
+import { exists } from "../files.ts";
 import type { Subscription } from "./config.ts";
 import type { ListSources, Verdict } from "./lists/mod.ts";
 
@@ -31,8 +32,4 @@ export async function listSources(config: Config): Promise<ListSources> {
     }
   }
   return { blacklistDir, whitelistDir, extra };
-}
-
-export function exists(path: string): Promise<boolean> {
-  return Deno.stat(path).then(() => true, () => false);
 }

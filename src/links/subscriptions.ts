@@ -4,12 +4,13 @@ import type { Core } from "../core/core.ts";
 import type { Decide, Effects } from "../core/effects.ts";
 import type { Task } from "../core/tasks.ts";
 import { describe } from "../errors.ts";
+import { exists } from "../files.ts";
 import type { Fetcher } from "../net/fetcher.ts";
 import { DAY, MINUTE } from "../time.ts";
 import type { Subscription } from "./config.ts";
 import type { Library } from "./library.ts";
 import { inspectList } from "./lists/mod.ts";
-import { copyPath, exists, kindOf, nameOf } from "./sources.ts";
+import { copyPath, kindOf, nameOf } from "./sources.ts";
 import { linkTexts } from "./texts.ts";
 
 interface Check {

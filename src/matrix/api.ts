@@ -26,7 +26,7 @@ export function path(strings: TemplateStringsArray, ...values: string[]): string
 }
 
 /** The SDK keeps only an error's own message, and fetch puts the reason in the cause. */
-export async function fetchWithReason(...request: Parameters<typeof fetch>): Promise<Response> {
+async function fetchWithReason(...request: Parameters<typeof fetch>): Promise<Response> {
   try {
     return await fetch(...request);
   } catch (error) {
@@ -38,14 +38,17 @@ export async function fetchWithReason(...request: Parameters<typeof fetch>): Pro
 /** One set of credentials at one homeserver. Answers are validated; errors are MatrixFailures. */
 export class Api {
   readonly client: MatrixClient;
+  /** Awaited before every request, also those that the SDK makes by itself. */
+  beforeRequest: (path: string) => Promise<void> = () => Promise.resolve();
 
   constructor(options: ICreateClientOpts) {
-    this.client = createClient({
-      logger: silentLogger,
-      disableVoip: true,
-      fetchFn: fetchWithReason,
-      ...options,
-    });
+    const fetchFn: typeof fetch = async (url, init) => {
+      await this.beforeRequest(new URL(String(url)).pathname);
+      return await fetchWithReason(url, init);
+    };
+    // Given an object for its callbacks, the SDK sees those that are added to it later.
+    const defaults = { logger: silentLogger, disableVoip: true, fetchFn, cryptoCallbacks: {} };
+    this.client = createClient({ ...defaults, ...options });
   }
 
   async request<T>(request: Request<T>): Promise<T> {
@@ -75,6 +78,11 @@ export class Api {
       clearTimeout(timer);
       signal?.removeEventListener("abort", cancel);
     }
+  }
+
+  versions(): Promise<{ versions: string[] }> {
+    const answer = v.object({ versions: v.array(v.string()) });
+    return this.request({ method: "GET", prefix: "/_matrix/client", path: "/versions", answer });
   }
 
   whoami(): Promise<{ user_id: string; device_id?: string }> {

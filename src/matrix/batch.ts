@@ -25,6 +25,8 @@ export type RoomChange =
 export interface SyncListener {
   event(event: RoomEvent): Promise<void>;
   change(change: RoomChange): Promise<void>;
+  /** Told after each sync, with the encryption sessions whose keys it brought. */
+  keysArrived(sessionIds: readonly string[]): Promise<void>;
   /** A gap that couldn't be filled on the spot, and must be kept for later. */
   postpone(gap: Gap): Promise<void>;
   /** The room to go first, because it decides who is a moderator. */

@@ -3,12 +3,18 @@ import type { Log } from "../log.ts";
 import { Slot } from "../store/slot.ts";
 import type { Store } from "../store/store.ts";
 import { MINUTE } from "../time.ts";
-import { Api } from "./api.ts";
+import type { Api } from "./api.ts";
+import { EncryptionKeeper } from "./crypto/keeper.ts";
 import { failed, MatrixFailure } from "./failure.ts";
-import { type Account, fits, type Session, signIn } from "./sign-in.ts";
+import { type Account, apiOf, appserviceApi, fits, type Session, signIn } from "./sign-in.ts";
+
+export function sessionSlot(store: Store): Slot<Session> {
+  return new Slot(store, "session");
+}
 
 /** The bot's signed-in session, kept across restarts and renewed when it ends. */
 export class Connection {
+  readonly encryption: EncryptionKeeper;
   readonly #config: () => Config;
   readonly #store: Store;
   readonly #slot: Slot<Session>;
@@ -21,8 +27,9 @@ export class Connection {
   constructor(config: () => Config, store: Store, log: Log) {
     this.#config = config;
     this.#store = store;
-    this.#slot = new Slot(store, "session");
+    this.#slot = sessionSlot(store);
     this.#log = log;
+    this.encryption = new EncryptionKeeper(config, store, log);
   }
 
   /** Requests as the bot's own device. */
@@ -41,14 +48,19 @@ export class Connection {
   async open(account: Account): Promise<void> {
     this.#session ??= await this.#slot.read();
     if (!this.#session || this.#ended || !fits(this.#session, account)) {
-      this.#api = undefined;
       this.#session = await this.#signIn(account);
       this.#ended = undefined;
     }
-    if (this.#api) return;
-    const { homeserver: baseUrl, userId, deviceId, accessToken, ownPassword } = this.#session;
+    const { deviceId, accessToken, ownPassword } = this.#session;
     this.#log.conceal(accessToken, ownPassword ?? "");
-    this.#api = new Api({ baseUrl, userId, deviceId, accessToken });
+    // Encryption is bound to the client, so a device keeps its client through a change of token.
+    if (!this.#api || (this.#api.client.getDeviceId() ?? undefined) !== deviceId) {
+      this.#api = apiOf(this.#session);
+    } else if (this.#api.client.getAccessToken() !== accessToken) {
+      this.#api.client.setAccessToken(accessToken);
+    }
+    await this.encryption.attach(this.#api);
+    this.encryption.ensureSigned(ownPassword);
   }
 
   /** Notes that the homeserver no longer takes our token, so that `open` gets another. */
@@ -81,9 +93,8 @@ export class Connection {
     const token = this.#config().matrix.appservice_token;
     if (!token || !this.#session) return undefined;
     if (this.#appservice?.token !== token) {
-      const { homeserver: baseUrl, userId } = this.#session;
-      const api = new Api({ baseUrl, accessToken: token, queryParams: { user_id: userId } });
-      this.#appservice = { token, api };
+      const { homeserver, userId } = this.#session;
+      this.#appservice = { token, api: appserviceApi(homeserver, userId, token) };
     }
     const { refusedAt = -Infinity } = this.#appservice;
     return Date.now() - refusedAt > MINUTE ? this.#appservice : undefined;

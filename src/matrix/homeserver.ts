@@ -26,7 +26,13 @@ export class Homeserver {
     // Without the room's state we couldn't tell whether clear text is safe there.
     const room = this.#rooms.get(roomId);
     if (!room) throw new MatrixFailure("forbidden", "the bot is not in the room");
-    if (room.encrypted) throw new MatrixFailure("rejected", "the room is encrypted");
+    if (room.encrypted) {
+      const encryption = this.#connection.encryption.current;
+      if (!encryption) {
+        throw new MatrixFailure("rejected", "it is encrypted, and my encryption is off");
+      }
+      [type, content] = ["m.room.encrypted", await encryption.encrypt(room, type, content)];
+    }
     return await this.#write({
       method: "PUT",
       path: path`/rooms/${roomId}/send/${type}/${actionId}`,
@@ -39,7 +45,8 @@ export class Homeserver {
     return this.#write({
       method: "PUT",
       path: path`/rooms/${roomId}/redact/${eventId}/${actionId}`,
-      body: { reason },
+      // A reason can't be encrypted.
+      body: this.#rooms.get(roomId)?.encrypted ? {} : { reason },
       answer: sent,
     });
   }

@@ -31,6 +31,15 @@ export function fits(session: Session, account: Account): boolean {
   return session.homeserver === account.homeserver && session.userId === account.user_id;
 }
 
+export function apiOf({ homeserver: baseUrl, userId, deviceId, accessToken }: Session): Api {
+  return new Api({ baseUrl, userId, deviceId, accessToken });
+}
+
+/** Requests that an appservice makes in the bot's name. */
+export function appserviceApi(baseUrl: string, userId: string, accessToken: string): Api {
+  return new Api({ baseUrl, accessToken, queryParams: { user_id: userId } });
+}
+
 const grantSchema = v.object({
   user_id: v.string(),
   device_id: v.string(),

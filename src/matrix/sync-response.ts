@@ -19,8 +19,17 @@ const roomSchema = v.object({
 });
 const roomsSchema = v.optional(v.record(v.string(), roomSchema), {});
 
+const userIds = v.fallback(v.array(v.string()), []);
+
 export const syncSchema = v.object({
   next_batch: v.string(),
+  to_device: section,
+  device_lists: v.fallback(v.object({ changed: userIds, left: userIds }), {
+    changed: [],
+    left: [],
+  }),
+  device_one_time_keys_count: v.optional(v.record(v.string(), v.number())),
+  device_unused_fallback_key_types: v.optional(v.array(v.string())),
   rooms: v.optional(v.object({ join: roomsSchema, invite: roomsSchema, leave: roomsSchema }), {}),
 });
 

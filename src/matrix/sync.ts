@@ -95,7 +95,11 @@ export class Sync {
     if (since === undefined) this.#known.clear();
 
     const response = await this.#request(since, stop);
+    const sessionIds = await connection.encryption.current?.receive(response) ?? [];
     await deliver(response, { api: connection.api, rooms, listener, since, known: this.#known });
+    await listener.keysArrived(sessionIds);
+    // The new position tells the server to forget these keys, so they go to disk first.
+    await connection.encryption.current?.save();
     this.#position = { userId: account.user_id, since: response.next_batch };
     const moved = rooms.size !== this.#known.size ||
       Object.keys(response.rooms.join).some((roomId) => !this.#known.has(roomId));

@@ -4,6 +4,7 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import { MIGRATIONS } from "../../migrations/mod.ts";
 import type { Config } from "../config/schema.ts";
 import { describe } from "../errors.ts";
+import { exists } from "../files.ts";
 import type { Log } from "../log.ts";
 import { migrate, schemaVersion } from "./migrate.ts";
 import { Store } from "./store.ts";
@@ -11,7 +12,7 @@ import { slots } from "./tables.ts";
 import { Vault } from "./vault.ts";
 
 /** The database's URL: the configured one, or a file in the data folder. */
-export function databaseUrl(config: Config): string {
+function databaseUrl(config: Config): string {
   return config.database.url ?? pathToFileURL(join(config.data_dir, "roomwarden.db")).href;
 }
 
@@ -35,8 +36,31 @@ export async function openStore(config: Config, log: Log): Promise<Store> {
   }
 }
 
+/**
+ * Opens the database only to read, so it works beside the running service. Where there is none
+ * yet, or one that awaits a migration, it gives an empty one in memory.
+ */
+export async function peekStore(
+  config: Config,
+  log: Log,
+): Promise<{ store: Store; state: string }> {
+  const url = databaseUrl(config);
+  const vault = new Vault(config.moderation.secret_salt ?? "");
+  const isThere = !url.startsWith("file:") || await exists(fileURLToPath(url));
+  const { client, version } = isThere ? await connect(config) : { client: undefined, version: 0 };
+  if (client && version > 0) await checkSalt(new Store(client, vault, log));
+  if (client && version === MIGRATIONS.length) {
+    return { store: new Store(client, vault, log), state: "up to date" };
+  }
+  client?.close();
+  const empty = createClient({ url: ":memory:" });
+  await migrate(empty, MIGRATIONS, 0);
+  const state = `\`roomwarden serve\` will ${version === 0 ? "create" : "migrate"} it`;
+  return { store: new Store(empty, vault, log), state };
+}
+
 /** Connects without writing anything, and refuses a database from a newer release. */
-export async function connect(config: Config): Promise<{ client: Client; version: number }> {
+async function connect(config: Config): Promise<{ client: Client; version: number }> {
   const url = databaseUrl(config);
   let client: Client | undefined;
   let version: number;

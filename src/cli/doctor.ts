@@ -1,0 +1,29 @@
+import { loadConfig, secretsOf } from "../config/load.ts";
+import { type Finding, ok, problem } from "../doctor/finding.ts";
+import { checkHomeserver } from "../doctor/homeserver.ts";
+import { checkLists, checkService } from "../doctor/local.ts";
+import { describe } from "../errors.ts";
+import { Log } from "../log.ts";
+import { peekStore } from "../store/open.ts";
+import { print, table, type Verb } from "./verb.ts";
+
+export const doctor: Verb = {
+  name: "doctor",
+  summary: "Checks the config, lists, database, login and rooms, and names each fix.",
+  async run({ configPath }) {
+    const config = await loadConfig(configPath);
+    const log = new Log();
+    log.conceal(...secretsOf(config));
+    const findings: Finding[] = [ok("config", configPath), ...await checkLists(config)];
+    try {
+      const { store, state } = await peekStore(config, log);
+      findings.push(ok("database", state), ...await checkHomeserver(config, store));
+      store.close();
+    } catch (error) {
+      findings.push(problem("database", describe(error)));
+    }
+    findings.push(...await checkService(config));
+    await print(...table(findings.map(({ level, topic, text }) => [level, topic, log.mask(text)])));
+    return findings.some(({ level }) => level === "problem") ? 1 : 0;
+  },
+};

@@ -1,0 +1,160 @@
+import {
+  DecryptionSettings,
+  EncryptionSettings,
+  HistoryVisibility,
+  RoomId,
+  TrustRequirement,
+  UserId,
+} from "@matrix-org/matrix-sdk-crypto-wasm";
+import type { IToDeviceEvent } from "matrix-js-sdk";
+import { LogSpan } from "matrix-js-sdk/lib/logger.js";
+import { Mutex } from "../../concurrency.ts";
+import type { Store } from "../../store/store.ts";
+import type { Api } from "../api.ts";
+import { type Content, objectAt, type RoomEvent, textAt } from "../events.ts";
+import type { Room } from "../room.ts";
+import { silentLogger } from "../sdk-logger.ts";
+import type { SyncResponse } from "../sync-response.ts";
+import { type Backend, startBackend } from "./backend.ts";
+import { publishedKeys } from "./identity.ts";
+import { KeyStore } from "./key-store.ts";
+
+const VISIBILITIES: Record<string, HistoryVisibility> = {
+  invited: HistoryVisibility.Invited,
+  joined: HistoryVisibility.Joined,
+  world_readable: HistoryVisibility.WorldReadable,
+};
+
+/** One device's end-to-end encryption. */
+export class Encryption {
+  readonly backend: Backend;
+  readonly #keys: KeyStore;
+  readonly #senders = new Map<string, Mutex>();
+  #keyCounts = "";
+
+  /** Nothing, if the device has published keys that we don't hold: new ones would break it. */
+  static async open(api: Api, store: Store): Promise<Encryption | undefined> {
+    const { client } = api;
+    const keys = new KeyStore(store, client.getSafeUserId(), client.getDeviceId() ?? "");
+    if (!await keys.restore() && (await publishedKeys(api)).device) return undefined;
+    const encryption = new Encryption(await startBackend(client, keys.prefix), keys);
+    // These requests hand out keys that we must still have after a crash.
+    api.beforeRequest = async (path) => {
+      if (/\/(keys|sendToDevice)\//.test(path)) await keys.save();
+    };
+    return encryption;
+  }
+
+  private constructor(backend: Backend, keys: KeyStore) {
+    this.backend = backend;
+    this.#keys = keys;
+  }
+
+  /** Takes in a sync's keys and device news, and gives the sessions whose keys came. */
+  async receive(sync: SyncResponse): Promise<string[]> {
+    const { to_device, device_lists, device_one_time_keys_count: counts } = sync;
+    const keyCounts = JSON.stringify([counts, sync.device_unused_fallback_key_types]);
+    const hasNews =
+      to_device.events.length + device_lists.changed.length + device_lists.left.length > 0;
+    // The library writes on every call, and most syncs have nothing for it.
+    const received = !hasNews && keyCounts === this.#keyCounts
+      ? []
+      : await this.backend.processSyncChanges({
+        toDeviceEvents: to_device.events as IToDeviceEvent[],
+        deviceLists: device_lists,
+        oneTimeKeysCounts: counts,
+        unusedFallbackKeys: sync.device_unused_fallback_key_types,
+      });
+    if (hasNews || keyCounts !== this.#keyCounts || (counts?.signed_curve25519 ?? 0) === 0) {
+      this.backend.onSyncCompleted({});
+    }
+    this.#keyCounts = keyCounts;
+    return received.filter(({ encryptionInfo }) => encryptionInfo)
+      .flatMap(({ message }) => textAt(message.content, "session_id") ?? []);
+  }
+
+  /** The event in the clear, or nothing if it can't be read now. */
+  async decrypt(event: RoomEvent): Promise<RoomEvent | undefined> {
+    const { id: event_id, type, sender, sentAt: origin_server_ts, content: outer } = event;
+    let clear: unknown;
+    try {
+      // What others see must be moderated, whether or not its sender's device is verified.
+      using settings = new DecryptionSettings(TrustRequirement.Untrusted);
+      using roomId = new RoomId(event.roomId);
+      const wire = JSON.stringify({ event_id, type, sender, origin_server_ts, content: outer });
+      using result = await this.backend.olmMachine.decryptRoomEvent(wire, roomId, settings);
+      clear = JSON.parse(result.event);
+    } catch {
+      return undefined;
+    }
+    const [clearType, content] = [textAt(clear, "type"), objectAt(clear, "content")];
+    if (!clearType || clearType === type || !content) return undefined;
+    // Clients go by the relation outside the ciphertext.
+    if (outer["m.relates_to"]) content["m.relates_to"] = outer["m.relates_to"];
+    return { ...event, type: clearType, content, encrypted: true };
+  }
+
+  /** The content of the encrypted event. All that it took is on disk by then. */
+  encrypt(room: Room, type: string, content: Content): Promise<Content> {
+    const sender = this.#senders.get(room.id) ?? new Mutex();
+    this.#senders.set(room.id, sender);
+    return sender.run(async () => {
+      await this.#shareKey(room);
+      const { olmMachine } = this.backend;
+      const sealed = await olmMachine.encryptRoomEvent(
+        new RoomId(room.id),
+        type,
+        JSON.stringify(content),
+      );
+      await this.#keys.save();
+      return JSON.parse(sealed);
+    });
+  }
+
+  save(): Promise<void> {
+    return this.#keys.save();
+  }
+
+  async close(): Promise<void> {
+    this.backend.stop();
+    await this.#keys.close();
+  }
+
+  async #shareKey(room: Room): Promise<void> {
+    const { olmMachine, keyClaimManager, outgoingRequestsManager: requests } = this.backend;
+    const visibility = textAt(
+      room.state("m.room.history_visibility")?.content,
+      "history_visibility",
+    );
+    const readers = visibility === "joined" ? room.members("join") : room.members("join", "invite");
+    // The library takes the objects that it is given, so each call needs its own.
+    const users = (): UserId[] => readers.flatMap(parseUserId);
+
+    await olmMachine.updateTrackedUsers(users());
+    await requests.doProcessOutgoingRequests();
+    await keyClaimManager.ensureSessionsForUsers(new LogSpan(silentLogger, "send"), users());
+
+    const settings = new EncryptionSettings();
+    settings.historyVisibility = VISIBILITIES[visibility ?? ""] ?? HistoryVisibility.Shared;
+    const { rotation_period_ms: ms, rotation_period_msgs: count } =
+      room.state("m.room.encryption")?.content ?? {};
+    if (isCount(ms)) settings.rotationPeriod = BigInt(ms) * 1000n;
+    if (isCount(count)) settings.rotationPeriodMessages = BigInt(count);
+    for (const request of await olmMachine.shareRoomKey(new RoomId(room.id), users(), settings)) {
+      await requests.outgoingRequestProcessor.makeOutgoingRequest(request);
+    }
+  }
+}
+
+function isCount(value: unknown): value is number {
+  return Number.isSafeInteger(value) && Number(value) > 0;
+}
+
+/** One member with a malformed ID mustn't silence the bot in the whole room. */
+function parseUserId(userId: string): UserId[] {
+  try {
+    return [new UserId(userId)];
+  } catch {
+    return [];
+  }
+}

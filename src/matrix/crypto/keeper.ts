@@ -1,0 +1,86 @@
+import { backoff } from "../../concurrency.ts";
+import type { Config } from "../../config/schema.ts";
+import { describe } from "../../errors.ts";
+import type { Log } from "../../log.ts";
+import type { Store } from "../../store/store.ts";
+import { HOUR } from "../../time.ts";
+import type { Api } from "../api.ts";
+import { Encryption } from "./encryption.ts";
+import { crossSign, type Signing } from "./identity.ts";
+
+export type EncryptionState = "off" | "no_device" | "device_taken" | "unsigned" | Signing;
+
+/** What each state that the operator must mend needs. */
+export const ENCRYPTION_FIXES = {
+  no_device:
+    "encryption is off, because matrix.access_token has no device; set matrix.password instead",
+  device_taken:
+    "encryption is off, because the token's device already has another client's keys; " +
+    "use a token from a fresh login, or set matrix.password instead",
+  needs_recovery_key: "the account has a cross-signing identity that this device is not part of, " +
+    "so some clients won't send it keys; set matrix.recovery_key",
+  wrong_recovery_key:
+    "matrix.recovery_key doesn't open the account's cross-signing keys; correct it",
+};
+
+/** Keeps encryption running, and its device signed, from one session to the next. */
+export class EncryptionKeeper {
+  current: Encryption | undefined;
+  state: EncryptionState = "off";
+  readonly #config: () => Config;
+  readonly #store: Store;
+  readonly #log: Log;
+  #api: Api | undefined;
+  #signing = { failures: 0, notBefore: 0, recoveryKey: "" };
+
+  constructor(config: () => Config, store: Store, log: Log) {
+    this.#config = config;
+    this.#store = store;
+    this.#log = log;
+  }
+
+  /** Starts encryption for the session's device, which inherits its predecessor's room keys. */
+  async attach(api: Api): Promise<void> {
+    if (api === this.#api || !this.#config().matrix.encryption) return;
+    const inherited = await this.current?.backend.exportRoomKeysAsJson();
+    const hasDevice = api.client.getDeviceId() !== null;
+    const next = hasDevice ? await Encryption.open(api, this.#store) : undefined;
+    if (inherited) await next?.backend.importRoomKeysAsJson(inherited);
+    await this.close();
+    [this.#api, this.current] = [api, next];
+    this.#signing.notBefore = 0;
+    this.#enter(next ? "unsigned" : hasDevice ? "device_taken" : "no_device");
+  }
+
+  /** Has the device signed in the background, unless that is done or was just tried. */
+  ensureSigned(ownPassword: string | undefined): void {
+    const [api, backend, signing] = [this.#api, this.current?.backend, this.#signing];
+    const { password = ownPassword, recovery_key: recoveryKey = "" } = this.#config().matrix;
+    if (!api || !backend || this.state === "signed" || signing.notBefore === Infinity) return;
+    if (Date.now() < signing.notBefore && recoveryKey === signing.recoveryKey) return;
+    Object.assign(signing, { notBefore: Infinity, recoveryKey });
+    crossSign({ api, backend, store: this.#store, password, recoveryKey }).then((state) => {
+      if (api !== this.#api) return;
+      signing.notBefore = Date.now() + HOUR;
+      this.#enter(state);
+    }, (error) => {
+      if (api !== this.#api) return;
+      signing.notBefore = Date.now() + backoff(++signing.failures, HOUR);
+      this.#log.warn("cannot cross-sign the device yet", { error: describe(error) });
+    });
+  }
+
+  async close(): Promise<void> {
+    const closing = this.current;
+    this.current = this.#api = undefined;
+    await closing?.close();
+  }
+
+  #enter(state: EncryptionState): void {
+    const fixes: Partial<Record<EncryptionState, string>> = ENCRYPTION_FIXES;
+    const fix = fixes[state];
+    if (fix && state !== this.state) this.#log.warn(fix);
+    if (state === "signed") this.#log.info("the device is cross-signed");
+    this.state = state;
+  }
+}

@@ -1,0 +1,111 @@
+import { eq, ne, sql } from "drizzle-orm";
+import { createHash } from "node:crypto";
+import { deserialize, serialize } from "node:v8";
+import { Mutex } from "../../concurrency.ts";
+import { newId } from "../../ids.ts";
+import type { Query, Store } from "../../store/store.ts";
+import {
+  type Changes,
+  dropDatabase,
+  hasChanges,
+  type Layout,
+  listDatabases,
+  restoreDatabase,
+  type StoredRecord,
+  takeChanges,
+} from "./indexed-db.ts";
+import { cryptoRecords } from "./tables.ts";
+
+type Row = { database: string } & ({ layout: Layout } | StoredRecord);
+
+/** Keeps one device's IndexedDB in our database, writing only the records that changed. */
+export class KeyStore {
+  /** What the encryption library must start its databases' names with. */
+  readonly prefix = `${newId()}/`;
+  readonly #store: Store;
+  readonly #owner: string;
+  readonly #saving = new Mutex();
+  /** The version at which each database's layout was saved, by its name without the prefix. */
+  readonly #versions = new Map<string, number>();
+
+  constructor(store: Store, userId: string, deviceId: string) {
+    this.#store = store;
+    this.#owner = store.vault.subject(`${userId} ${deviceId}`);
+  }
+
+  /** Loads what was saved, and tells whether there was anything. */
+  async restore(): Promise<boolean> {
+    const { db, vault } = this.#store;
+    const stored = await db.select({ record: cryptoRecords.record }).from(cryptoRecords)
+      .where(eq(cryptoRecords.owner, this.#owner));
+    const rows: Row[] = stored.map(({ record }) => deserialize(vault.openBytes(record)));
+    for (const [database, group] of Map.groupBy(rows, (row) => row.database)) {
+      const layout = group.find((row) => "layout" in row)?.layout;
+      if (!layout) throw new Error("the stored encryption keys are damaged; restore a backup");
+      await restoreDatabase(this.prefix + database, layout, group.filter((row) => "store" in row));
+      this.#versions.set(database, layout.version);
+    }
+    return rows.length > 0;
+  }
+
+  /** Resolves once all that was written so far is on disk. */
+  save(): Promise<void> {
+    return this.#saving.run(async () => {
+      const { db } = this.#store;
+      const isFirst = this.#versions.size === 0;
+      const queries: Query[] = [];
+      for (const { name, version } of await listDatabases(this.prefix)) {
+        const database = name.slice(this.prefix.length);
+        const known = this.#versions.get(database);
+        if (version === known && !hasChanges(name)) continue;
+        const changes = await takeChanges(name, known);
+        for (const query of this.#queries(database, changes)) queries.push(query);
+        if (changes.layout) this.#versions.set(database, changes.layout.version);
+      }
+      if (isFirst && queries.length > 0) {
+        queries.push(db.delete(cryptoRecords).where(ne(cryptoRecords.owner, this.#owner)));
+      }
+      await this.#store.write(queries).catch((error) => {
+        // The marks are gone, so the next save must write everything.
+        this.#versions.clear();
+        throw error;
+      });
+    });
+  }
+
+  /** Frees the memory. What is on disk stays. */
+  async close(): Promise<void> {
+    for (const { name } of await listDatabases(this.prefix)) dropDatabase(name);
+  }
+
+  *#queries(database: string, { layout, replaced, records }: Changes): Generator<Query> {
+    const { db } = this.#store;
+    const { shelf, id } = cryptoRecords;
+    if (layout) {
+      // A new layout may have dropped whole object stores.
+      yield db.delete(cryptoRecords).where(sql`instr(${shelf}, ${`${database} `}) = 1`);
+      yield this.#put(`${database} `, null, { database, layout });
+    }
+    for (const store of replaced) {
+      yield db.delete(cryptoRecords).where(eq(shelf, `${database} ${store}`));
+    }
+    for (const record of records) {
+      const place = `${database} ${record.store}`;
+      yield record.value === undefined
+        ? db.delete(cryptoRecords).where(eq(id, this.#idOf(place, record.key)))
+        : this.#put(place, record.key, { database, ...record });
+    }
+  }
+
+  #put(shelf: string, key: unknown, row: Row): Query {
+    const { db, vault } = this.#store;
+    const record = vault.sealBytes(serialize(row));
+    return db.insert(cryptoRecords)
+      .values({ id: this.#idOf(shelf, key), owner: this.#owner, shelf, record })
+      .onConflictDoUpdate({ target: cryptoRecords.id, set: { record } });
+  }
+
+  #idOf(shelf: string, key: unknown): string {
+    return createHash("sha256").update(JSON.stringify([this.#owner, shelf, key])).digest("base64");
+  }
+}
