@@ -1,12 +1,8 @@
-import { once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
-import { fileURLToPath } from "node:url";
-import { Child } from "../rig/child.ts";
 import { startSynapse } from "../rig/synapse.ts";
-import { until } from "../rig/until.ts";
 import type { User } from "../rig/user.ts";
 import { type Figure, printFigures } from "./figure.ts";
-import { median, SPAM, startLiveBot } from "./live.ts";
+import { median, SPAM, startBareBot, startLiveBot } from "./live.ts";
 
 const ROUNDS = 100;
 
@@ -49,10 +45,7 @@ export async function run(): Promise<Figure[]> {
 
   const bot = { homeserver: synapse.url, user_id: warden.userId, password: warden.password };
   cleanUp.use(await startLiveBot(bot));
-  const script = fileURLToPath(new URL("bare-bot.ts", import.meta.url));
-  const child = new Child([Deno.execPath(), "run", "-A", script, synapse.url, bare.accessToken]);
-  cleanUp.defer(() => child.kill());
-  await until("the baseline to start", () => once(child.process.stdout, "data"));
+  cleanUp.use(await startBareBot(synapse.url, bare.accessToken));
 
   // They take turns, so that both meet the same machine.
   const [ours, theirs]: [number[], number[]] = [[], []];
@@ -64,7 +57,7 @@ export async function run(): Promise<Figure[]> {
   }
   const ratio = median(ours) / median(theirs);
   return [{
-    name: "from send to redaction, median",
+    name: "From send to redaction, median",
     ours: median(ours),
     baseline: median(theirs),
     unit: "ms",

@@ -1,5 +1,8 @@
+import { once } from "node:events";
 import { join } from "node:path";
+import { fileURLToPath } from "node:url";
 import { type BotProcess, isReady, spawnBot } from "../rig/bot-process.ts";
+import { Child } from "../rig/child.ts";
 import { tempFolder } from "../rig/cleanup.ts";
 import { freePort } from "../rig/free-port.ts";
 import { until } from "../rig/until.ts";
@@ -47,6 +50,17 @@ export async function startLiveBot(matrix: object): Promise<LiveBot> {
       folder[Symbol.dispose]();
     },
   };
+}
+
+/** Starts the baseline, a script that syncs and redacts. */
+export async function startBareBot(
+  url: string,
+  token: string,
+): Promise<{ pid: number } & AsyncDisposable> {
+  const script = fileURLToPath(new URL("bare-bot.ts", import.meta.url));
+  const child = new Child([Deno.execPath(), "run", "-A", script, url, token]);
+  await until("the baseline to start", () => once(child.process.stdout, "data"));
+  return { pid: child.process.pid ?? 0, [Symbol.asyncDispose]: () => child.kill() };
 }
 
 export function residentMegabytes(pid: number): number {

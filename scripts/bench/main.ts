@@ -1,11 +1,19 @@
 /** Runs the benchmarks that are named, or all of them. Those that need Synapse use dist/roomwarden. */
 
+import { run as clearing } from "./clearing.ts";
 import { run as extraction } from "./extraction.ts";
 import { type Figure, printFigures } from "./figure.ts";
 import { run as latency } from "./latency.ts";
 import { run as lists } from "./lists.ts";
+import { run as soak } from "./soak.ts";
 
-const BENCHMARKS: Record<string, () => Promise<Figure[]>> = { lists, extraction, latency };
+const BENCHMARKS: Record<string, () => Promise<Figure[]>> = {
+  lists,
+  extraction,
+  latency,
+  clearing,
+  soak,
+};
 
 const figures: Figure[] = [];
 for (const name of Deno.args.length > 0 ? Deno.args : Object.keys(BENCHMARKS)) {

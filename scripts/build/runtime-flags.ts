@@ -10,8 +10,8 @@ const PERMISSIONS = [
 
 /** docs/building.md has the measurements. */
 const MEMORY = [
-  // Left alone, the young generation grows in a burst of events and is slow to shrink.
-  "--v8-flags=--max-semi-space-size=2",
+  // Left alone, both generations grow fourfold in a burst of events, and are slow to shrink.
+  "--v8-flags=--max-semi-space-size=2,--heap-growing-percent=30",
   // A service starts seldom, and pays for the cache in resident memory.
   "--no-code-cache",
 ];

@@ -31,6 +31,19 @@ export function instrument(core: Core): void {
     labelNames: ["version"],
     registers,
   }).set({ version: VERSION }, 1);
+  // The usual process collectors read /proc, which the executable has no permission for.
+  gauge(
+    core,
+    "roomwarden_process_resident_memory_bytes",
+    "Resident memory.",
+    () => Deno.memoryUsage().rss,
+  );
+  gauge(
+    core,
+    "roomwarden_process_heap_used_bytes",
+    "JavaScript heap in use.",
+    () => Deno.memoryUsage().heapUsed,
+  );
   gauge(core, "roomwarden_rooms", "Rooms that the bot is in.", () => core.rooms.size);
   gauge(
     core,

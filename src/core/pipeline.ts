@@ -15,6 +15,7 @@ import type { Task } from "./tasks.ts";
 
 /** A backlog is worked off in slices this long, so that HTTP and the executor get their turn. */
 const SLICE_MS = 50;
+const SWAMPED = 20;
 
 /** Takes each event through guards, observers, commands and answers, as one decision. */
 export class Pipeline implements SyncListener {
@@ -56,6 +57,11 @@ export class Pipeline implements SyncListener {
 
   leadingRoom(): string | undefined {
     return this.#core.places.moderationRoomId;
+  }
+
+  isSwamped(): boolean {
+    const { outbox, pace } = this.#core;
+    return !pace.isThrottled && outbox.lanes.readyCount(Date.now()) >= SWAMPED;
   }
 
   async event(received: RoomEvent): Promise<void> {

@@ -29,6 +29,8 @@ export interface SyncListener {
   keysArrived(sessionIds: readonly string[]): Promise<void>;
   /** A gap that couldn't be filled on the spot, and must be kept for later. */
   postpone(gap: Gap): Promise<void>;
+  /** Whether so much is being done at full speed that anything new would have to queue anyway. */
+  isSwamped(): boolean;
   /** The room to go first, because it decides who is a moderator. */
   leadingRoom(): string | undefined;
 }

@@ -28,6 +28,8 @@ export interface SyncParts {
 const LONG_POLL = 30 * SECOND;
 /** Going back this far after a crash is harmless, and spares ordinary chat a write per message. */
 const SAVE_EVERY = 5 * SECOND;
+/** Each of our own actions ends a sync, and answering those would slow the homeserver's writes. */
+const BREATHER = 500;
 const NOTHING = { not_types: ["*"] };
 const FILTER = JSON.stringify({
   presence: NOTHING,
@@ -76,6 +78,7 @@ export class Sync {
         }
         await this.#syncOnce(account, listener, stop);
         failures = 0;
+        if (listener.isSwamped()) await sleep(BREATHER, this.#waiting.signal);
       } catch (error) {
         if (!stop.aborted) await sleep(this.#recover(error, ++failures), this.#waiting.signal);
       }

@@ -29,7 +29,7 @@ export interface Job {
   entries: [Entry, ...Entry[]];
 }
 
-const REDACTIONS_AT_ONCE = 10;
+const REDACTIONS_AT_ONCE = 32;
 const MOST_MERGED_NOTICES = 50;
 
 function laneKey(action: Action): string {
@@ -98,6 +98,15 @@ export class Lanes {
     if (waitMs === undefined && lane.notBefore <= now) lane.failures++;
     lane.notBefore = Math.max(lane.notBefore, now + (waitMs ?? backoff(lane.failures, MINUTE / 2)));
     this.#dropIfIdle(lane);
+  }
+
+  /** How many entries wait only for their turn. */
+  readyCount(now: number): number {
+    let count = 0;
+    for (const { waiting, notBefore } of this.#lanes.values()) {
+      if (notBefore <= now) count += waiting.length;
+    }
+    return count;
   }
 
   /** When the next resting lane wakes. */

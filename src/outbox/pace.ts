@@ -1,6 +1,6 @@
 import { MINUTE } from "../time.ts";
 
-const WIDEST = 16;
+const WIDEST = 48;
 
 /** How hard to push the homeserver: one request at a time after a 429, one more per success. */
 export class Pace {

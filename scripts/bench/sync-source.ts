@@ -1,0 +1,105 @@
+import { seededRandom } from "../rig/random.ts";
+
+export const SYNTHETIC_USER = "@warden:synthetic.example";
+export const ROOMS = 1000;
+export const MEMBERS_A_ROOM = 50;
+
+const ROOMS_A_SYNC = 100;
+const EVENTS_A_ROOM = 10;
+const WORDS =
+  "the a we you it is was will can not so but what when today build works. thanks, maybe".split(
+    " ",
+  );
+
+export interface SyncSource extends Disposable {
+  url: string;
+  /** Hands out that many more events, and resolves when the client has asked for what follows. */
+  deliver(events: number): Promise<void>;
+}
+
+/** A stand-in homeserver on loopback, which serves chat as fast as one client takes it. */
+export function startSyncSource(): SyncSource {
+  const random = seededRandom(1);
+  const member = (room: number, index: number): string =>
+    `@member${room}-${index}:synthetic.example`;
+  let serial = 0;
+  const event = (sender: string, type: string, content: object, state_key?: string): object => ({
+    event_id: `$${String(++serial).padStart(43, "e")}`,
+    origin_server_ts: Date.now(),
+    unsigned: { age: 1 },
+    ...{ sender, type, content, state_key },
+  });
+  const joined = (userId: string): object =>
+    event(userId, "m.room.member", { membership: "join", displayname: userId }, userId);
+  const state = (room: number): object[] => [
+    event(SYNTHETIC_USER, "m.room.create", { room_version: "12" }, ""),
+    event(SYNTHETIC_USER, "m.room.power_levels", { users: { [member(room, 0)]: 100 } }, ""),
+    event(SYNTHETIC_USER, "m.room.name", { name: `Room ${room}` }, ""),
+    joined(SYNTHETIC_USER),
+    ...Array.from({ length: MEMBERS_A_ROOM }, (_, index) => joined(member(room, index))),
+  ];
+  const chat = (room: number): object => {
+    const words = Array.from({ length: random.between(3, 20) }, () => random.pick(WORDS));
+    if (random.chance(0.15)) words.push(`https://plimbury.example/${serial}`);
+    const sender = member(room, random.between(0, MEMBERS_A_ROOM - 1));
+    return event(sender, "m.room.message", { msgtype: "m.text", body: words.join(" ") });
+  };
+  const syncOf = (rooms: [number, object][]): object => ({
+    next_batch: `s${serial}`,
+    device_one_time_keys_count: { signed_curve25519: 50 },
+    rooms: { join: Object.fromEntries(rooms.map(([room, update]) => [`!room${room}`, update])) },
+  });
+
+  let [owed, nextRoom] = [0, 0];
+  let wanted = Promise.withResolvers<void>();
+  let drained = Promise.withResolvers<void>();
+  async function sync(since: string | null): Promise<object> {
+    if (since === null) {
+      return syncOf(
+        Array.from({ length: ROOMS }, (_, room) => [room, { state: { events: state(room) } }]),
+      );
+    }
+    if (owed <= 0) {
+      drained.resolve();
+      await wanted.promise;
+    }
+    owed -= ROOMS_A_SYNC * EVENTS_A_ROOM;
+    return syncOf(Array.from({ length: ROOMS_A_SYNC }, () => {
+      const room = nextRoom++ % ROOMS;
+      return [room, {
+        timeline: { events: Array.from({ length: EVENTS_A_ROOM }, () => chat(room)) },
+      }];
+    }));
+  }
+
+  const abort = new AbortController();
+  const options = {
+    hostname: "127.0.0.1",
+    port: 0,
+    signal: abort.signal,
+    onListen: (): void => {},
+  };
+  const server = Deno.serve(options, async ({ url }) => {
+    const { pathname, searchParams } = new URL(url);
+    if (pathname.endsWith("/sync")) return Response.json(await sync(searchParams.get("since")));
+    if (pathname.includes("/keys/")) {
+      return Response.json({ device_keys: {}, one_time_key_counts: { signed_curve25519: 50 } });
+    }
+    if (pathname.endsWith("/whoami")) {
+      return Response.json({ user_id: SYNTHETIC_USER, device_id: "D" });
+    }
+    return Response.json({ errcode: "M_NOT_FOUND" }, { status: 404 });
+  });
+  return {
+    url: `http://127.0.0.1:${server.addr.port}`,
+    async deliver(events) {
+      await drained.promise;
+      owed = events;
+      drained = Promise.withResolvers();
+      wanted.resolve();
+      wanted = Promise.withResolvers();
+      await drained.promise;
+    },
+    [Symbol.dispose]: () => abort.abort(),
+  };
+}
