@@ -1,6 +1,8 @@
 import { formatDuration } from "../duration.ts";
 import type { Catalogue } from "../text/catalogue.ts";
 import { code, join, type Rich, rich, shorten } from "../text/rich.ts";
+import { de } from "./texts.de.ts";
+import { fr } from "./texts.fr.ts";
 
 const typed = (word: string): Rich => code(shorten(word, 80));
 
@@ -33,4 +35,4 @@ const en = {
 };
 
 export type CommandTexts = typeof en;
-export const commandTexts: Catalogue<CommandTexts> = { en };
+export const commandTexts: Catalogue<CommandTexts> = { en, de, fr };

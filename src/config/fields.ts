@@ -5,7 +5,7 @@ import ipaddr from "ipaddr.js";
 import { formatDuration, parseDuration } from "../duration.ts";
 import { type Field, field } from "./declare.ts";
 
-export const LANGUAGES = ["en"] as const;
+export const LANGUAGES = ["en", "de", "fr"] as const;
 export type Language = typeof LANGUAGES[number];
 
 const MINUTE_MS = 60_000;

@@ -2,6 +2,8 @@ import { formatDuration } from "../duration.ts";
 import type { Action } from "../outbox/actions.ts";
 import type { Catalogue } from "../text/catalogue.ts";
 import { bold, code, join, type Rich, rich, user } from "../text/rich.ts";
+import { de } from "./texts.de.ts";
+import { fr } from "./texts.fr.ts";
 
 const deeds: Record<Action["kind"], string> = {
   redact: "remove a message",
@@ -66,4 +68,4 @@ const en = {
 };
 
 export type HousekeepingTexts = typeof en;
-export const housekeepingTexts: Catalogue<HousekeepingTexts> = { en };
+export const housekeepingTexts: Catalogue<HousekeepingTexts> = { en, de, fr };

@@ -9,6 +9,8 @@ import {
   type Verdict,
 } from "./lists/mod.ts";
 import { disarmed, shown } from "./shown.ts";
+import { de } from "./texts.de.ts";
+import { fr } from "./texts.fr.ts";
 
 const via: Record<ListMatch["via"], string> = {
   page: "page",
@@ -109,4 +111,4 @@ const en = {
 };
 
 export type LinkTexts = typeof en;
-export const linkTexts: Catalogue<LinkTexts> = { en };
+export const linkTexts: Catalogue<LinkTexts> = { en, de, fr };

@@ -1,6 +1,8 @@
 import { formatDuration } from "../duration.ts";
 import type { Catalogue } from "../text/catalogue.ts";
 import { code, type Rich, rich, user } from "../text/rich.ts";
+import { de } from "./texts.de.ts";
+import { fr } from "./texts.fr.ts";
 
 const span = (durationMs: number): string =>
   durationMs > 0 ? `for ${formatDuration(durationMs)}` : "until further notice";
@@ -35,4 +37,4 @@ const en = {
 };
 
 export type ModerationTexts = typeof en;
-export const moderationTexts: Catalogue<ModerationTexts> = { en };
+export const moderationTexts: Catalogue<ModerationTexts> = { en, de, fr };

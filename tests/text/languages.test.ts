@@ -1,0 +1,80 @@
+import assert from "node:assert/strict";
+import { existsSync, readdirSync } from "node:fs";
+import { LANGUAGES } from "../../src/config/fields.ts";
+import { renderPlain } from "../../src/text/render.ts";
+import { Community, sharedSynapse } from "../support/community.ts";
+
+const synapse = sharedSynapse();
+const SOURCE = new URL("../../src/", import.meta.url);
+
+Deno.test("the bot speaks the configured language, and changes it on a reload", async () => {
+  await using community = await Community.start(synapse(), { config: { language: "de" } });
+
+  async function warning() {
+    // A new author each time, because warnings to one person have a cooldown.
+    const author = await community.newcomer();
+    await community.removed(await author.say(community.room, "https://zorvenix.com"));
+    const { content } = await community.hears(new RegExp(`^${author.userId}, `));
+    return content.body.slice(`${author.userId}, `.length);
+  }
+
+  const german = await community.ask("!hilfe", { answer: /!block/ });
+  assert.match(german, /^Diese Befehle kannst du verwenden:\n/);
+  assert.match(german, /!block <domain>… Sperrt Domains/);
+  assert.match(await warning(), /^ich habe deine Nachricht entfernt/);
+
+  await community.bot.reload({ language: "fr" });
+
+  const french = await community.ask("!hilfe", { answer: /!block/ });
+  assert.match(french, /^Commandes à votre disposition\u00a0:\n/);
+  assert.match(french, /!block <domain>… Bloque des domaines/);
+  assert.match(await warning(), /^j'ai supprimé votre message/);
+});
+
+/** Every catalogue that a feature's texts.ts exports, by name. */
+async function catalogues() {
+  const files = readdirSync(SOURCE).map((folder) => new URL(`${folder}/texts.ts`, SOURCE));
+  const modules = await Promise.all(
+    files.filter((file) => existsSync(file)).map(({ href }) => import(href)),
+  );
+  return modules.flatMap(Object.entries).filter(([, value]) => value?.en);
+}
+
+const RECORD = { kind: "blocked", via: "parent", entry: "#", file: "#", format: "#" };
+const SAMPLES = ["blocked", "redact", 0, 2, ["#"], RECORD];
+
+function argumentLists(length) {
+  if (length === 0) return [[]];
+  return argumentLists(length - 1).flatMap((list) => SAMPLES.map((sample) => [...list, sample]));
+}
+
+/** What a text says, or nothing if these arguments don't suit it. */
+function say(text, args) {
+  try {
+    return renderPlain(typeof text === "function" ? text(...args) : text);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Whether a translation says what the English says, spacing aside, for any sample arguments. */
+function isLeftInEnglish(key, english, translation) {
+  const pairs = argumentLists(typeof english === "function" ? english.length : 0)
+    .map((args) => [english, translation].map((text) => say(text, args)?.replace(/\s/g, "")))
+    .filter((pair) => !pair.includes(undefined));
+  assert.ok(pairs.length > 0, `${key} is missing, or no sample arguments suit it`);
+  return pairs.some(([first, second]) => first === second);
+}
+
+for (const language of LANGUAGES.filter((each) => each !== "en")) {
+  Deno.test(`no text in ${language} is left in English`, async () => {
+    const found = await catalogues();
+    assert.ok(found.length >= 4);
+    const untranslated = found.flatMap(([name, catalogue]) =>
+      Object.keys(catalogue.en)
+        .filter((key) => isLeftInEnglish(key, catalogue.en[key], catalogue[language][key]))
+        .map((key) => `${name}.${key}`)
+    );
+    assert.deepEqual(untranslated, []);
+  });
+}
