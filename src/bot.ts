@@ -34,7 +34,7 @@ export class Bot {
     const { outbox, journal, pace, homeserver, rooms } = core;
     instrument(core);
     this.dispatcher = new Dispatcher(core);
-    this.#features = createFeatures(core, this.dispatcher.confirmations, outside);
+    this.#features = createFeatures(core, this.dispatcher, outside);
     this.dispatcher.registry.add(...this.#features.flatMap((feature) => feature.commands ?? []));
     this.#pipeline = new Pipeline(core, this.#features, this.dispatcher);
     this.#executor = new Executor({

@@ -1,3 +1,5 @@
+import type { Dispatcher } from "./commands/dispatcher.ts";
+import { communityFeature } from "./community/feature.ts";
 import type { Core } from "./core/core.ts";
 import type { Feature } from "./core/feature.ts";
 import { forgetFeature } from "./housekeeping/forget.ts";
@@ -17,7 +19,7 @@ export type Outside = Omit<FetcherOptions, "allowNetworks">;
 /** The one list of features. They don't import each other: what one needs of another is given here. */
 export function createFeatures(
   core: Core,
-  confirmations: Feature,
+  { confirmations, registry }: Dispatcher,
   outside: Outside = {},
 ): Feature[] {
   const mutes = new Mutes(core);
@@ -29,6 +31,7 @@ export function createFeatures(
     invitationsFeature(core),
     linksFeature(core, mutes, outside),
     moderationFeature(core, mutes),
+    communityFeature(core, registry),
   ];
   return [...features, statusFeature(core, features), forgetFeature(core, features)];
 }

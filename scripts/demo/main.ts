@@ -26,6 +26,7 @@ async function startBot(folder: string, synapse: Synapse, modRoom: string): Prom
       registration_shared_secret: synapse.sharedSecret,
     },
     moderation: { mod_room_id: modRoom, secret_salt: crypto.randomUUID() },
+    community: { superusers: ["@mod:localhost"] },
     links: {
       blacklist_dir: "./block",
       whitelist_dir: "./allow",

@@ -63,6 +63,31 @@ export async function playScene(stage: Stage): Promise<void> {
   await botSays(/now approved/);
   await botSays(/was allowed by/);
 
+  await caption("A superuser sets up a role menu. A reaction opens a private room.");
+  for (
+    const [command, answer] of [
+      ["!role_category add_transient Interests none", /category Interests/],
+      ["!role add Swimmer 🦦 Interests", /role Swimmer/],
+      ["!room add Pool private Swimmer", /Created Pool/],
+      ["!room add Lobby public none", /I manage Lobby/],
+      ["!role_category menu Interests Lobby What are you into?", /Posted the menu/],
+    ] as const
+  ) {
+    await moderator.say(modRoom, command);
+    await botSays(answer);
+  }
+  await member.react(lobby, await botSays(/^What are you into/), "🦦");
+  const created = narrator.events.map(({ content }) =>
+    /^Created Pool: (\S+)/.exec(String(content.body))?.[1]
+  );
+  const pool = created.find((roomId) => roomId) ?? "";
+  await moderator.join(pool);
+  await until(
+    "an invitation",
+    async () => await moderator.membership(pool, member.userId) === "invite",
+  );
+  console.log("  (member has been invited to Pool)");
+
   await caption("The bot says how it is.");
   await moderator.say(modRoom, "!status");
   await botSays(/uptime/);

@@ -47,7 +47,7 @@ function wrong(word: string, kind: Kind<unknown>): UsageError {
 
 async function parseWord<T>(
   name: string,
-  word: Word | undefined,
+  word: Pick<Word, "text"> | undefined,
   kind: Kind<T>,
   core: Core,
 ): Promise<T> {
@@ -104,6 +104,15 @@ export function rest({ required = true } = {}): Arg<string> {
       if (required) throw new UsageError((t) => t.missingArgument(name));
       return Promise.resolve("");
     },
+  };
+}
+
+/** The rest of the line as one value, so that it needs no quotes. */
+export function restAs<T>(kind: Kind<T>): Arg<T> {
+  const { usage, read } = rest();
+  return {
+    usage,
+    read: async (name, line) => parseWord(name, { text: await read(name, line) }, kind, line.core),
   };
 }
 

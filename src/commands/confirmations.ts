@@ -25,7 +25,8 @@ export function confirmationsFeature(
 ): Confirmations {
   const { db, vault } = core.store;
   const t = core.texts(commandTexts);
-  const emojis = (): { accept: string; cancel: string } => ({ accept: "✅", cancel: "❌" });
+  const emojis = (): { accept: string; cancel: string } =>
+    core.config().community.confirmation_emojis;
   /** When each open prompt was posted, so that other reactions need no query. */
   const open = new Map<string, number>();
 

@@ -22,7 +22,7 @@ export function sampleConfig(values: Readonly<Record<string, string>> = {}): str
       // An open heading lets each key below it be uncommented on its own.
       yield `${indent}${key}:`;
       for (const [name, child] of shape.keys) yield* linesOf(child, [...path, name]);
-    } else if (shape.type === "map") {
+    } else if (shape.type === "map" && shape.value.type === "section") {
       yield `${indent}${key}:`;
       yield `${indent}  #${inline(exampleOf(shape.key))}: ${inline(exampleOf(shape.value))}`;
     } else if (value === undefined) {
@@ -43,7 +43,7 @@ export function inline(value: unknown): string {
 /** What a key takes, in a few words. */
 export function kindOf(shape: Shape): string {
   if (shape.type === "list") return `list of ${shape.item.kind ?? "section"}s`;
-  if (shape.type === "map") return `a section for each ${shape.key.kind}`;
+  if (shape.type === "map") return `a ${shape.value.kind ?? "section"} for each ${shape.key.kind}`;
   return shape.kind ?? "section";
 }
 

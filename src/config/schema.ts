@@ -96,6 +96,7 @@ export const configSchema = v.pipe(
   ),
   v.transform(({ links: { command_rooms, ...links }, moderation, ...rest }) => ({
     ...rest,
+    language: rest.community.language ?? rest.language,
     links,
     moderation: {
       ...moderation,

@@ -10,14 +10,39 @@ export const PERMISSIONS = {
   "links.review": "moderators",
   "members.mute": "moderators",
   "members.forget": "moderators",
+  "roles.own": "everyone",
+  "reinvite.own": "everyone",
+  "roles.read": "superusers",
+  "reinvite.other": "superusers",
+  "members.validate": "superusers",
+  "members.admin": "superusers",
+  "space.read": "superusers",
+  "space.edit": "superusers",
+  "space.delete": "superusers",
+  "room.read": "superusers",
+  "room.edit": "superusers",
+  "room.delete": "superusers",
+  "role_category.read": "superusers",
+  "role_category.edit": "superusers",
+  "role_category.delete": "superusers",
+  "role_category.menu": "superusers",
+  "role.edit": "superusers",
+  "role.delete": "superusers",
+  "role.assign": "superusers",
+  "role.permit": "superusers",
+  "community.check": "superusers",
+  "community.repair": "superusers",
 } as const satisfies Record<string, "everyone" | "moderators" | "superusers">;
 
 export type Permission = keyof typeof PERMISSIONS;
+
+type Source = (userId: string, permission: Permission) => boolean;
 
 /** Who may do what. Asked afresh each time, so that a demotion holds at once. */
 export class Access {
   readonly #config: () => Config;
   readonly #places: Places;
+  readonly #sources: Source[] = [];
 
   constructor(config: () => Config, places: Places) {
     this.#config = config;
@@ -40,7 +65,18 @@ export class Access {
     return (level ?? 0) >= min_power_level;
   }
 
+  /** Adds a further source of permissions, such as roles. */
+  grantBy(source: Source): void {
+    this.#sources.push(source);
+  }
+
   may(userId: string, permission: Permission): boolean {
+    return this.holdsOutright(userId, permission) ||
+      this.#sources.some((grants) => grants(userId, permission));
+  }
+
+  /** Whether someone has a permission without any role. */
+  holdsOutright(userId: string, permission: Permission): boolean {
     const holders: string = PERMISSIONS[permission];
     if (holders === "everyone" || this.isSuperuser(userId)) return true;
     return holders === "moderators" && this.isModerator(userId);

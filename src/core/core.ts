@@ -14,6 +14,7 @@ import { type Catalogue, translator } from "../text/catalogue.ts";
 import { renderPlain } from "../text/render.ts";
 import type { Rich } from "../text/rich.ts";
 import { Access } from "./access.ts";
+import { DirectChats } from "./direct-chats.ts";
 import { Journal } from "./journal.ts";
 import { Places } from "./places.ts";
 import { Tasks } from "./tasks.ts";
@@ -38,6 +39,7 @@ export class Core {
   readonly connection: Connection;
   readonly homeserver: Homeserver;
   readonly sync: Sync;
+  readonly directChats: DirectChats;
 
   constructor(config: () => Config, store: Store, log: Log) {
     this.config = config;
@@ -53,6 +55,7 @@ export class Core {
     this.connection = new Connection(config, store, log);
     this.homeserver = new Homeserver(this.connection, this.rooms);
     this.sync = new Sync(this);
+    this.directChats = new DirectChats(this);
   }
 
   /** Reads back the work that was pending. Features must have defined their tasks by now. */

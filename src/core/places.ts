@@ -4,10 +4,12 @@ import type { Room } from "../matrix/room.ts";
 import type { Rooms } from "../matrix/rooms.ts";
 import type { Store } from "../store/store.ts";
 import { permalink, type Rich, shorten } from "../text/rich.ts";
-import { type Change, write } from "./effects.ts";
+import { type Change, type Effects, write } from "./effects.ts";
 import { directChats, roomUpgrades } from "./tables.ts";
 
 export type RoomSettings = Config["rooms"][string];
+
+type UpgradeListener = (oldRoomId: string, newRoomId: string) => Effects;
 
 /** What each room is to the bot, and which settings hold there, through spaces and upgrades. */
 export class Places {
@@ -15,6 +17,7 @@ export class Places {
   readonly #rooms: Rooms;
   readonly #store: Store;
   readonly #direct = new Map<string, { trusted: boolean }>();
+  readonly #upgradeListeners: UpgradeListener[] = [];
   readonly #successors = new Map<string, string>();
   readonly #predecessors = new Map<string, string>();
 
@@ -68,6 +71,12 @@ export class Places {
     return successor ? this.current(successor) : roomId;
   }
 
+  /** The first room in this one's line of upgrades, whose ID is a name that never changes. */
+  original(roomId: string): string {
+    const predecessor = this.#predecessors.get(roomId);
+    return predecessor ? this.original(predecessor) : roomId;
+  }
+
   /** The room, the rooms it replaced, then the spaces above it, nearest first. */
   scopes(roomId: string): string[] {
     const scopes = new Set<string>();
@@ -103,11 +112,19 @@ export class Places {
       write(this.#store.db.delete(directChats).where(eq(directChats.roomId, roomId)));
   }
 
-  recordUpgrade(oldRoomId: string, newRoomId: string): Change {
+  /** Registers a decision on each upgrade, made once the bot is in the new room. */
+  onUpgrade(listener: UpgradeListener): void {
+    this.#upgradeListeners.push(listener);
+  }
+
+  recordUpgrade(oldRoomId: string, newRoomId: string): Effects {
     this.#link(oldRoomId, newRoomId);
-    return write(
-      this.#store.db.insert(roomUpgrades).values({ oldRoomId, newRoomId }).onConflictDoNothing(),
-    );
+    return [
+      write(
+        this.#store.db.insert(roomUpgrades).values({ oldRoomId, newRoomId }).onConflictDoNothing(),
+      ),
+      this.#upgradeListeners.map((listener) => listener(oldRoomId, newRoomId)),
+    ];
   }
 
   #link(oldRoomId: string, newRoomId: string): void {

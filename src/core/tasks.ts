@@ -190,7 +190,8 @@ export class Tasks {
         ];
       });
     }
-    return await Promise.all((steps[name] ?? []).map((action) => this.#outbox.outcome(action)));
+    const results = (steps[name] ?? []).map((actionId) => this.#outbox.outcome(actionId));
+    return (await Promise.all(results)).filter((result) => result !== undefined);
   }
 
   async #failed(

@@ -62,10 +62,12 @@ export function invitationsFeature(core: Core): Feature {
   /** Calling a room "direct" must not be a way to get the bot into a group. */
   function checkDirectChat(roomId: string): Effects {
     const chat = places.directChat(roomId);
-    const headcount = rooms.get(roomId)?.headcount;
-    if (!chat || headcount === undefined || headcount === 2) return [];
-    if (chat.trusted && headcount > 2) return places.unmarkDirect(roomId);
-    return leave(roomId, { rule: "direct_chat", quiet: true });
+    const room = rooms.get(roomId);
+    if (!chat || !room) return [];
+    if (chat.trusted && room.headcount > 2) return places.unmarkDirect(roomId);
+    const isDeserted = room.headcount === 1 && room.members("leave", "ban").length > 0;
+    return (isDeserted || room.headcount > 2) &&
+      leave(roomId, { rule: "direct_chat", quiet: true });
   }
 
   return {

@@ -7,6 +7,10 @@ const deeds: Record<Action["kind"], (room: Rich) => Rich> = {
   redact: (room) => rich`eine Nachricht in ${room} entfernen`,
   send: (room) => rich`eine Nachricht in ${room} senden`,
   set_level: (room) => rich`ein Berechtigungslevel in ${room} ändern`,
+  set_state: (room) => rich`eine Einstellung in ${room} ändern`,
+  invite: (room) => rich`jemanden in ${room} einladen`,
+  kick: (room) => rich`ein Mitglied aus ${room} entfernen`,
+  create_room: (room) => rich`einen Raum in ${room} erstellen`,
   join: (room) => rich`${room} betreten`,
   leave: (room) => rich`${room} verlassen`,
 };

@@ -8,6 +8,10 @@ const deeds: Record<Action["kind"], string> = {
   redact: "supprimer un message dans",
   send: "publier un message dans",
   set_level: "modifier un rang dans",
+  set_state: "modifier un paramètre de",
+  invite: "inviter quelqu'un dans",
+  kick: "expulser un membre de",
+  create_room: "créer un salon dans",
   join: "rejoindre",
   leave: "quitter",
 };

@@ -9,6 +9,10 @@ const deeds: Record<Action["kind"], string> = {
   redact: "remove a message",
   send: "post a message",
   set_level: "change a power level",
+  set_state: "change a room setting",
+  invite: "invite someone",
+  kick: "remove a member",
+  create_room: "create a room",
   join: "join",
   leave: "leave",
 };

@@ -19,7 +19,9 @@ export function troubleFeature(core: Core): Feature {
   function explain(action: Action, { cause, error = "" }: Outcome): Rich | undefined {
     const room = places.link(action.roomId);
     if (action.kind === "join") return t.cannotJoin(room, error);
-    if (cause === "no_power") return t.noPower(action.kind, room);
+    if (cause === "no_power" || (cause === "outranked" && action.kind === "kick")) {
+      return t.noPower(action.kind, room);
+    }
     if (cause === "outranked") return t.outranked(action.target ?? "", room);
     return cause === "not_in_room" ? undefined : t.actionFailed(action.kind, room, error);
   }

@@ -1,7 +1,7 @@
 import { eachInParallel, sleep } from "../concurrency.ts";
 import { SECOND } from "../time.ts";
-import type { Api } from "./api.ts";
-import type { RoomEvent } from "./events.ts";
+import { type Api, path } from "./api.ts";
+import { contentSchema, type RoomEvent } from "./events.ts";
 import { toFailure } from "./failure.ts";
 import { type Gap, readGap } from "./gaps.ts";
 import type { Rooms } from "./rooms.ts";
@@ -41,11 +41,14 @@ export interface BatchContext {
   listener: SyncListener;
   /** Absent on the very first sync, all of which is history. */
   since: string | undefined;
+  /** The response has all of each room's state, not only what changed. */
+  isFull: boolean;
   /** The rooms that the bot was in at `since`. */
   known: ReadonlySet<string>;
 }
 
 const ROOMS_AT_ONCE = 4;
+const MOST_REREAD = 32;
 const GAP_ATTEMPTS = 3;
 /** Every room's next events wait for a gap, so a slow one is left to the background. */
 const GAP_PATIENCE = 5 * SECOND;
@@ -56,6 +59,7 @@ export async function deliver(response: SyncResponse, context: BatchContext): Pr
   const { join, invite, leave } = response.rooms;
   const joined = Object.entries(join);
   for (const [roomId, update] of joined) {
+    if (hasForked(roomId, update, context)) continue;
     for (const event of parseEvents(roomId, update.state.events)) rooms.apply(event);
   }
 
@@ -88,10 +92,11 @@ export async function deliver(response: SyncResponse, context: BatchContext): Pr
 
 async function deliverRoom(
   roomId: string,
-  { timeline }: RoomUpdate,
+  update: RoomUpdate,
   context: BatchContext,
 ): Promise<void> {
   const { api, rooms, listener, since, known } = context;
+  const { timeline } = update;
   const events = parseEvents(roomId, timeline.events);
   const self = api.client.getSafeUserId();
   const arrival = events.findLastIndex((event) => isArrival(event, self));
@@ -107,6 +112,37 @@ async function deliverRoom(
     rooms.apply(event);
     await listener.event(event);
   }
+  if (hasForked(roomId, update, context)) {
+    await eachInParallel(
+      parseEvents(roomId, update.state.events),
+      8,
+      (event) => reread(event, context),
+    );
+  }
+}
+
+/**
+ * State beside an unbroken timeline means that two events were sent at once. That state is then as
+ * one of them saw it, and can undo the other: a member who was just kicked would seem to be back.
+ */
+function hasForked(
+  roomId: string,
+  { state, timeline }: RoomUpdate,
+  context: BatchContext,
+): boolean {
+  const count = state.events.length;
+  return !context.isFull && context.known.has(roomId) && !timeline.limited && count > 0 &&
+    count <= MOST_REREAD;
+}
+
+async function reread(event: RoomEvent, { api, rooms }: BatchContext): Promise<void> {
+  const content = await api.request({
+    method: "GET",
+    path: path`/rooms/${event.roomId}/state/${event.type}/${event.stateKey ?? ""}`,
+    answer: contentSchema,
+    timeoutMs: GAP_PATIENCE,
+  }).catch(() => event.content);
+  rooms.apply({ ...event, content });
 }
 
 /** State in a gap is told but not applied: the sync's own `state` is already past it. */

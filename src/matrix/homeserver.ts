@@ -1,8 +1,9 @@
 import * as v from "valibot";
+import { sleep } from "../concurrency.ts";
 import { SECOND } from "../time.ts";
 import { path, type Request } from "./api.ts";
 import type { Connection } from "./connection.ts";
-import { type Content, contentSchema, parseEvent, type RoomEvent } from "./events.ts";
+import { type Content, contentSchema, objectAt, parseEvent, type RoomEvent } from "./events.ts";
 import { failed, MatrixFailure } from "./failure.ts";
 import type { Rooms } from "./rooms.ts";
 
@@ -78,6 +79,35 @@ export class Homeserver {
     });
   }
 
+  /** Makes a room, unless this action has made one already, and waits until its state has come. */
+  async createRoom(options: Content, actionId: string): Promise<string> {
+    const creation_content = { ...objectAt(options, "creation_content"), [ACTION_KEY]: actionId };
+    const roomId = await this.#roomMadeBy(actionId) ?? await this.#write({
+      method: "POST",
+      path: "/createRoom",
+      body: { ...options, creation_content },
+      answer: v.pipe(v.object({ room_id: v.string() }), v.transform((answer) => answer.room_id)),
+      timeoutMs: 120 * SECOND,
+    });
+    for (let waited = 0; waited < 30 * SECOND; waited += 20) {
+      const room = this.#rooms.get(roomId);
+      if (room?.state("m.room.join_rules") && (!options.name || room.state("m.room.name"))) {
+        return roomId;
+      }
+      await sleep(20);
+    }
+    throw new MatrixFailure("unreachable", "the new room hasn't come by sync yet");
+  }
+
+  changeMembership(roomId: string, change: "invite" | "kick", userId: string): Promise<void> {
+    const request = {
+      path: path`/rooms/${roomId}/${change}`,
+      body: { user_id: userId },
+      answer: nothing,
+    };
+    return this.#write({ method: "POST", ...request });
+  }
+
   leave(roomId: string): Promise<void> {
     const request = { path: path`/rooms/${roomId}/leave`, body: {}, answer: nothing };
     return this.#write({ method: "POST", ...request });
@@ -100,6 +130,19 @@ export class Homeserver {
       timeoutMs: 5 * SECOND,
     });
     return found?.room_id;
+  }
+
+  /** createRoom takes no transaction ID, so each room carries the ID of the action that made it. */
+  async #roomMadeBy(actionId: string): Promise<string | undefined> {
+    const answer = v.object({ joined_rooms: v.array(v.string()) });
+    for (
+      const roomId of (await this.#find({ path: "/joined_rooms", answer }))?.joined_rooms ?? []
+    ) {
+      const create = this.#rooms.get(roomId)?.state("m.room.create")?.content ??
+        await this.state(roomId, "m.room.create");
+      if (create?.[ACTION_KEY] === actionId) return roomId;
+    }
+    return undefined;
   }
 
   #write<T>(request: Request<T>): Promise<T> {

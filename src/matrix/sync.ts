@@ -97,9 +97,18 @@ export class Sync {
     const since = this.#position?.userId === account.user_id ? this.#position.since : undefined;
     if (since === undefined) this.#known.clear();
 
-    const response = await this.#request(since, stop);
+    // Room state lives in memory alone, so each start asks for all of it.
+    const isFull = this.syncedAt === undefined;
+    const response = await this.#request(since, isFull, stop);
     const sessionIds = await connection.encryption.current?.receive(response) ?? [];
-    await deliver(response, { api: connection.api, rooms, listener, since, known: this.#known });
+    await deliver(response, {
+      api: connection.api,
+      rooms,
+      listener,
+      since,
+      isFull,
+      known: this.#known,
+    });
     await listener.keysArrived(sessionIds);
     // The new position tells the server to forget these keys, so they go to disk first.
     await connection.encryption.current?.save();
@@ -115,22 +124,20 @@ export class Sync {
     this.#markCaughtUp();
   }
 
-  #request(since: string | undefined, signal: AbortSignal): Promise<SyncResponse> {
-    // Room state lives in memory alone, so each start asks for all of it.
-    const cold = this.syncedAt === undefined;
+  #request(since: string | undefined, isFull: boolean, signal: AbortSignal): Promise<SyncResponse> {
     return this.#parts.connection.api.request({
       method: "GET",
       path: "/sync",
       query: {
         since,
         filter: FILTER,
-        full_state: String(cold),
+        full_state: String(isFull),
         // After a failure, learn at once that all is well again.
         timeout: String(this.problem ? 0 : LONG_POLL),
         set_presence: "offline",
       },
       answer: syncSchema,
-      timeoutMs: cold ? 10 * MINUTE : 2 * LONG_POLL,
+      timeoutMs: isFull ? 10 * MINUTE : 2 * LONG_POLL,
       signal,
     });
   }

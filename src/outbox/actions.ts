@@ -78,22 +78,50 @@ export interface Leave extends Base {
   kind: "leave";
 }
 
+export interface SetState extends Base {
+  kind: "set_state";
+  type: string;
+  stateKey: string;
+  content: Content;
+}
+
+export interface ChangeMembership extends Base {
+  kind: "invite" | "kick";
+  target: string;
+}
+
+/** Its `roomId` is empty. The new room's ID is in the outcome. */
+export interface CreateRoom extends Base {
+  kind: "create_room";
+  /** As the homeserver's createRoom takes them. */
+  options: Content;
+}
+
 /** A write to the homeserver, as plain data that can wait in the database. */
-export type Action = Redact | Send | SetLevel | Join | Leave;
+export type Action =
+  | Redact
+  | Send
+  | SetLevel
+  | SetState
+  | ChangeMembership
+  | CreateRoom
+  | Join
+  | Leave;
 
 export interface Outcome {
   status: "done" | "skipped" | "dry_run" | "merged" | "dropped" | "cancelled" | "failed";
   /** The event that was sent. */
   eventId?: string;
+  /** The room that was made. */
+  createdId?: string;
   /** The thread that a verified redaction's event was in. */
   threadId?: string;
   cause?: "no_power" | "outranked" | "not_in_room" | "error";
   error?: string;
 }
 
-export interface Result extends Outcome {
-  roomId: string;
-}
+/** An outcome, and what it is the outcome of. */
+export interface Result extends Outcome, Pick<Action, "kind" | "roomId" | "target"> {}
 
 type Options<A extends Action, Keys extends keyof A> = Intent & Pick<A, Keys>;
 
@@ -148,6 +176,37 @@ export function setLevel(
   options: Options<SetLevel, "onlyFrom">,
 ): SetLevel {
   return { kind: "set_level", id: newId(), roomId, level, priority: "manage", ...options, target };
+}
+
+export function setState(
+  roomId: string,
+  type: string,
+  stateKey: string,
+  content: Content,
+  intent: Intent,
+): SetState {
+  return {
+    kind: "set_state",
+    id: newId(),
+    roomId,
+    type,
+    stateKey,
+    content,
+    priority: "manage",
+    ...intent,
+  };
+}
+
+export function invite(roomId: string, target: string, intent: Intent): ChangeMembership {
+  return { kind: "invite", id: newId(), roomId, priority: "manage", ...intent, target };
+}
+
+export function kick(roomId: string, target: string, intent: Intent): ChangeMembership {
+  return { ...invite(roomId, target, intent), kind: "kick" };
+}
+
+export function createRoom(options: Content, intent: Intent): CreateRoom {
+  return { kind: "create_room", id: newId(), roomId: "", options, priority: "manage", ...intent };
 }
 
 export function join(roomId: string, via: string[], intent: Intent): Join {

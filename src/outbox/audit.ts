@@ -41,7 +41,9 @@ export class Audit {
   async outcome(actionId: string): Promise<Result | undefined> {
     const { db, vault } = this.#store;
     const row = await db.select().from(audit).where(eq(audit.id, actionId)).get();
-    return row && { status: row.status, roomId: row.roomId ?? "", ...vault.open(row.details) };
+    if (!row) return undefined;
+    const kind = row.kind as Result["kind"];
+    return { kind, status: row.status, roomId: row.roomId ?? "", ...vault.open(row.details) };
   }
 
   expire(before: number): Change {

@@ -23,6 +23,8 @@ export interface ExecutorParts {
 
 /** After this long a request stops holding back others, so that one stuck room holds up none. */
 const PATIENCE = 2 * SECOND;
+/** The most that the limit on sending events asks for by default. */
+const LONGEST_COMMON_WAIT = 5 * SECOND;
 const MOST_FAILURES = 30;
 
 /** The only writer to the homeserver. */
@@ -153,8 +155,9 @@ export class Executor {
 
   #waitAfter(failure: MatrixFailure, action: Action): number | undefined {
     if (failure.kind !== "throttled") return undefined;
-    // Joins have a limit of their own, which can ask for minutes and binds nothing else.
-    if (action.kind === "join") return failure.retryAfterMs;
+    // These have limits of their own too, which can ask for minutes and bind nothing else.
+    const hasOwnLimit = ["join", "invite", "create_room"].includes(action.kind);
+    if (hasOwnLimit && failure.retryAfterMs > LONGEST_COMMON_WAIT) return failure.retryAfterMs;
     this.#parts.pace.throttled(failure.retryAfterMs);
     return 0;
   }

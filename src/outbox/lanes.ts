@@ -34,8 +34,13 @@ const MOST_MERGED_NOTICES = 50;
 
 function laneKey(action: Action): string {
   if (action.kind === "send") return `${action.roomId} send ${action.priority}`;
-  const isMembership = action.kind === "join" || action.kind === "leave";
-  return `${action.roomId} ${isMembership ? "membership" : action.kind}`;
+  // One person's invitations and removals keep their order, and can wait without holding up others'.
+  if (action.kind === "invite" || action.kind === "kick") {
+    return `${action.roomId} ${action.target}`;
+  }
+  if (action.kind === "create_room") return action.id;
+  const isOwnMembership = action.kind === "join" || action.kind === "leave";
+  return `${action.roomId} ${isOwnMembership ? "membership" : action.kind}`;
 }
 
 function isMergeable({ action, maybeDone }: Entry): boolean {

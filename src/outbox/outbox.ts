@@ -10,6 +10,10 @@ import { outbox } from "./tables.ts";
 
 type OnOutcome<P> = (payload: P, outcome: Outcome, action: Action) => Effects | Promise<Effects>;
 
+function resultOf({ kind, roomId, target }: Action, outcome: Outcome): Result {
+  return { ...outcome, kind, roomId, target };
+}
+
 /** Actions that were decided but not yet done. The table is the truth; the lanes are its index. */
 export class Outbox {
   readonly lanes = new Lanes();
@@ -22,7 +26,7 @@ export class Outbox {
   readonly #log: Log;
   readonly #entries = new Map<string, Entry>();
   /** Entries that wait for the bot to get power in their room. */
-  readonly #parked = new Set<Entry>();
+  readonly #parked = new Map<Entry, Outcome>();
   readonly #followUps = new Map<string, OnOutcome<never>>();
   readonly #watchers: ((action: Action, outcome: Outcome) => Effects)[] = [];
   readonly #waiters = new Map<string, PromiseWithResolvers<Result>>();
@@ -105,11 +109,12 @@ export class Outbox {
     return wasWaiting && this.#close(entry, { status: "cancelled" });
   }
 
-  /** The action's outcome, once it has one. */
-  async outcome(actionId: string): Promise<Result> {
-    if (!this.#entries.has(actionId)) {
-      return await this.#audit.outcome(actionId) ?? { status: "dropped", roomId: "" };
-    }
+  /** The action's outcome, once it has one or has to wait for power. */
+  async outcome(actionId: string): Promise<Result | undefined> {
+    const entry = this.#entries.get(actionId);
+    if (!entry) return await this.#audit.outcome(actionId);
+    const setback = this.#parked.get(entry);
+    if (setback) return resultOf(entry.action, setback);
     const waiter = this.#waiters.get(actionId) ?? Promise.withResolvers();
     this.#waiters.set(actionId, waiter);
     return await waiter.promise;
@@ -117,17 +122,18 @@ export class Outbox {
 
   park(entry: Entry, outcome: Outcome): Effects {
     entry.maybeDone = false;
-    this.#parked.add(entry);
+    this.#parked.set(entry, outcome);
+    this.#tell(entry.action, outcome);
     return this.onParked(entry.action, outcome);
   }
 
   parked(): Entry[] {
-    return [...this.#parked];
+    return [...this.#parked.keys()];
   }
 
   /** Gives parked actions another try. */
   unpark(isReady: (entry: Entry) => boolean): void {
-    for (const entry of this.#parked) {
+    for (const entry of this.#parked.keys()) {
       if (isReady(entry) && this.#parked.delete(entry)) this.#add(entry);
     }
   }
@@ -136,6 +142,11 @@ export class Outbox {
     this.#entries.set(entry.action.id, entry);
     this.lanes.add(entry);
     this.onWork();
+  }
+
+  #tell(action: Action, outcome: Outcome): void {
+    this.#waiters.get(action.id)?.resolve(resultOf(action, outcome));
+    this.#waiters.delete(action.id);
   }
 
   #close(entry: Entry, outcome: Outcome): Effects {
@@ -154,8 +165,7 @@ export class Outbox {
         });
         if (!this.#parked.delete(entry)) this.lanes.remove(entry);
         this.#entries.delete(id);
-        this.#waiters.get(id)?.resolve({ ...outcome, roomId });
-        this.#waiters.delete(id);
+        this.#tell(entry.action, outcome);
       }),
     ];
   }

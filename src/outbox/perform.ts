@@ -1,9 +1,10 @@
+import { textAt } from "../matrix/events.ts";
 import { toFailure } from "../matrix/failure.ts";
 import type { Homeserver } from "../matrix/homeserver.ts";
 import { threadOf } from "../matrix/relations.ts";
 import type { Room } from "../matrix/room.ts";
 import type { Rooms } from "../matrix/rooms.ts";
-import type { Action, Outcome, Redact } from "./actions.ts";
+import type { Action, ChangeMembership, Outcome, Redact } from "./actions.ts";
 import { writeLevels } from "./levels.ts";
 
 export interface Hands {
@@ -35,18 +36,49 @@ export async function perform(actions: readonly Action[], hands: Hands): Promise
 
 async function performOne(action: Action, room: Room | undefined, hands: Hands): Promise<Outcome> {
   const { homeserver } = hands;
-  if (action.kind === "join") {
-    await homeserver.join(action.roomId, action.via);
-  } else if (action.kind === "leave") {
-    await homeserver.leave(action.roomId);
-  } else if (!room || action.kind === "set_level") {
-    return { status: "failed", cause: "not_in_room" };
-  } else if (action.kind === "redact") {
-    return await remove(action, room, hands);
-  } else {
-    const eventId = await homeserver.send(room.id, action.type, action.content, action.id);
-    return { status: "done", eventId };
+  switch (action.kind) {
+    case "create_room":
+      return { status: "done", createdId: await homeserver.createRoom(action.options, action.id) };
+    case "join":
+      await homeserver.join(action.roomId, action.via);
+      return { status: "done" };
+    case "leave":
+      await homeserver.leave(action.roomId);
+      return { status: "done" };
   }
+  if (!room || action.kind === "set_level") return { status: "failed", cause: "not_in_room" };
+  switch (action.kind) {
+    case "redact":
+      return await remove(action, room, hands);
+    case "send":
+      return {
+        status: "done",
+        eventId: await homeserver.send(room.id, action.type, action.content, action.id),
+      };
+    case "set_state":
+      return {
+        status: "done",
+        eventId: await homeserver.setState(room.id, action.type, action.stateKey, action.content),
+      };
+    default:
+      return await changeMembership(action, room, hands);
+  }
+}
+
+async function changeMembership(
+  { kind, target }: ChangeMembership,
+  room: Room,
+  { homeserver, self }: Hands,
+): Promise<Outcome> {
+  // Asked afresh, since our own last change may not have come back by sync yet.
+  const member = await homeserver.state(room.id, "m.room.member", target);
+  const membership = textAt(member, "membership") ?? "leave";
+  const needless = kind === "invite" ? ["join", "invite", "ban"] : ["leave", "ban"];
+  if (needless.includes(membership)) return { status: "skipped" };
+  if (kind === "kick" && room.power.of(target) >= room.power.of(self())) {
+    return { status: "failed", cause: "outranked" };
+  }
+  await homeserver.changeMembership(room.id, kind, target);
   return { status: "done" };
 }
 

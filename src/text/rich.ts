@@ -45,7 +45,7 @@ export function matrixTo(ids: readonly string[]): string {
   return `https://matrix.to/#/${ids.map(encodeURIComponent).join("/")}`;
 }
 
-export function join(parts: readonly Rich[], separator = ", "): Rich {
+export function join(parts: readonly Rich[], separator: Rich = ", "): Rich {
   return parts.flatMap((part, index) => index === 0 ? [part] : [separator, part]);
 }
 

@@ -12,8 +12,10 @@ Deno.test("commands, through the real dispatcher", async (t) => {
     const guarded = bot.service.bot.dispatcher.registry.all()
       .filter(({ permission }) => PERMISSIONS[permission] !== "everyone");
     assert.ok(guarded.length >= 4);
-    for (const { name } of guarded) {
-      const answer = await community.ask(`!${name}`, { by: await community.newcomer(), room });
+    // Enough people that none of them meets the limit on commands.
+    const members = await Promise.all([1, 2, 3, 4, 5].map(() => community.newcomer()));
+    for (const [index, { name }] of guarded.entries()) {
+      const answer = await community.ask(`!${name}`, { by: members[index % members.length], room });
       assert.match(answer, new RegExp(`may not use !${name}:`));
     }
   });

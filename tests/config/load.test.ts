@@ -42,7 +42,25 @@ Deno.test("a complete config loads, with paths relative to its file", () => {
 });
 
 Deno.test("absent and empty sections have the defaults", () => {
-  const { links: { shorteners, ...links }, ...rest } = parse("");
+  const { links: { shorteners, ...links }, community, ...rest } = parse("");
+  const { default_matrix_perms: { events, ...levels }, ...others } = community;
+  assert.deepEqual(others, {
+    superusers: [],
+    confirmation_emojis: { accept: "✅", cancel: "❌" },
+    admin_command_max_duration: 3_600_000,
+    admin_command_powerlevel: 50,
+  });
+  assert.deepEqual(levels, {
+    users_default: 0,
+    events_default: 0,
+    state_default: 50,
+    ban: 50,
+    kick: 50,
+    redact: 50,
+    invite: 50,
+    historical: 100,
+  });
+  assert.equal(Object.keys(events).length, 13);
   assert.equal(shorteners.length, 17);
   assert.deepEqual(links, {
     blacklist_dir: "/data/blacklists",
@@ -78,7 +96,6 @@ Deno.test("absent and empty sections have the defaults", () => {
       audit_retention: 2_592_000_000,
       show_encrypted_evidence: false,
     },
-    community: { superusers: [] },
     rooms: {},
     http: { listen: { hostname: "127.0.0.1", port: 9480 } },
     metrics: {},

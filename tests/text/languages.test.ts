@@ -41,39 +41,48 @@ async function catalogues() {
 }
 
 const RECORD = { kind: "blocked", via: "parent", entry: "#", file: "#", format: "#" };
-const SAMPLES = ["blocked", "redact", 0, 2, ["#"], RECORD];
+const SAMPLES = ["blocked", "redact", "absent", "error", 0, 2, ["#"], RECORD];
 
 function argumentLists(length) {
   if (length === 0) return [[]];
   return argumentLists(length - 1).flatMap((list) => SAMPLES.map((sample) => [...list, sample]));
 }
 
-/** What a text says, or nothing if these arguments don't suit it. */
+/** What a text says, spacing aside, or nothing if these arguments don't suit it. */
 function say(text, args) {
   try {
-    return renderPlain(typeof text === "function" ? text(...args) : text);
+    return renderPlain(typeof text === "function" ? text(...args) : text).replace(/\s/g, "");
   } catch {
     return undefined;
   }
 }
 
-/** Whether a translation says what the English says, spacing aside, for any sample arguments. */
-function isLeftInEnglish(key, english, translation) {
+/** Whether a text has words of its own, and not only its arguments and punctuation. */
+function hasWords(said, args) {
+  return /[a-z]/i.test(args.reduce((rest, arg) => rest.replace(String(arg), ""), said));
+}
+
+/** The names of the texts that say what the English says, for any sample arguments. */
+function leftInEnglish(name, english, translation) {
+  assert.notEqual(translation, undefined, `${name} is missing`);
+  if (english.constructor === Object && !english.style) {
+    return Object.keys(english).flatMap((key) =>
+      leftInEnglish(`${name}.${key}`, english[key], translation[key])
+    );
+  }
   const pairs = argumentLists(typeof english === "function" ? english.length : 0)
-    .map((args) => [english, translation].map((text) => say(text, args)?.replace(/\s/g, "")))
-    .filter((pair) => !pair.includes(undefined));
-  assert.ok(pairs.length > 0, `${key} is missing, or no sample arguments suit it`);
-  return pairs.some(([first, second]) => first === second);
+    .map((args) => ({ args, original: say(english, args), translated: say(translation, args) }))
+    .filter(({ args, original, translated }) => original && translated && hasWords(original, args));
+  assert.ok(pairs.length > 0, `no sample arguments suit ${name}`);
+  return pairs.some(({ original, translated }) => original === translated) ? [name] : [];
 }
 
 for (const language of LANGUAGES.filter((each) => each !== "en")) {
   Deno.test(`no text in ${language} is left in English`, async () => {
     const found = await catalogues();
-    assert.ok(found.length >= 4);
+    assert.ok(found.length >= 5);
     const untranslated = found.flatMap(([name, catalogue]) =>
-      Object.keys(catalogue.en)
-        .filter((key) => isLeftInEnglish(key, catalogue.en[key], catalogue[language][key]))
-        .map((key) => `${name}.${key}`)
+      leftInEnglish(name, catalogue.en, catalogue[language])
     );
     assert.deepEqual(untranslated, []);
   });
