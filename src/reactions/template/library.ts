@@ -92,7 +92,7 @@ function cut(text: string, by: string, at: number): string[] | undefined {
 }
 
 function quote(value: unknown): string {
-  const encoded = encodeURIComponent(unmask(str(value)));
+  const encoded = encodeURIComponent(unmask(str(value)).replaceAll("\uFDD7", " "));
   bounded(encoded.length);
   return encoded.replace(/[!'()*]/g, (c) => `%${c.charCodeAt(0).toString(16).toUpperCase()}`);
 }

@@ -44,8 +44,24 @@ export function safeHtml(real: string, masked: string): string {
   // Quotation marks matter only inside a tag.
   return masked.replace(
     /(<(?:"[^"]*"|'[^']*'|[^<>"'])*>?)|[^<]+/g,
-    (piece, tag) => unmask(piece.replace(tag ? MASKS : /[\uFDD0-\uFDD2]/g, escapeHtml)),
+    (piece, tag) =>
+      unmask(piece.replace(tag ? MASKS : /[\uFDD0-\uFDD2]/g, escapeHtml)).replaceAll(
+        "\uFDD7",
+        tag ? "&#32;" : " ",
+      ),
   );
+}
+
+/** Whether a tag has an attribute value without quotation marks, which a space would end. */
+export function hasBareAttribute(html: string): boolean {
+  return html.match(MARKUP)?.some((tag) =>
+    /=\s*[^\s"]/.test(tag.replace(/"[^"]*"|'[^']*'/g, '"'))
+  ) ??
+    false;
+}
+
+export function maskMarkupAndSpaces(text: string): string {
+  return maskMarkup(text).replace(/[ \t\n\f\r]/g, "\uFDD7");
 }
 
 export function pingsRoom(text: string): boolean {

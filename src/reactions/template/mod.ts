@@ -2,7 +2,15 @@ import { Buffer } from "node:buffer";
 import { parseOutput, substitute } from "./content.ts";
 import { eventObject, type Trigger } from "./event.ts";
 import { Jinja } from "./jinja.ts";
-import { maskMarkup, maskPings, pingsRoom, safeHtml, withoutMemberPings } from "./member-text.ts";
+import {
+  hasBareAttribute,
+  maskMarkup,
+  maskMarkupAndSpaces,
+  maskPings,
+  pingsRoom,
+  safeHtml,
+  withoutMemberPings,
+} from "./member-text.ts";
 import { str } from "./python.ts";
 import {
   type Fields,
@@ -91,7 +99,8 @@ function keepText(
 ): void {
   if (typeof content.body === "number" && "msgtype" in content) content.body = str(content.body);
   if (typeof content.formatted_body === "string" && /[<>&"']/.test(content.formatted_body)) {
-    const masked = renderWith(maskMarkup).formatted_body;
+    const mask = hasBareAttribute(content.formatted_body) ? maskMarkupAndSpaces : maskMarkup;
+    const masked = renderWith(mask).formatted_body;
     content.formatted_body = safeHtml(content.formatted_body, str(masked ?? ""));
   }
   const mentions = content["m.mentions"];
