@@ -5,7 +5,7 @@ import { requiredLiterals } from "./literals.ts";
 import { parse } from "./parse.ts";
 import { rawSearch, turnsRaw, withoutAnchors } from "./raw.ts";
 import { OutOfTime, withTimeLimit } from "./time-limit.ts";
-import { isTranslatable } from "./translatable.ts";
+import { compilesQuickly, isTranslatable } from "./translatable.ts";
 import { translate } from "./translate.ts";
 import type { Search, Spans, Tree } from "./tree.ts";
 
@@ -46,22 +46,25 @@ export function compilePattern(source: string, flags: Flags, raw?: boolean): Pat
 
 function regexSearch(tree: Tree): Search {
   const interpreted = interpret(tree.root);
-  const translated = isTranslatable(tree.root) ? warmTranslation(tree) : undefined;
+  const suitsRegExp = compilesQuickly(tree.root) && isTranslatable(tree.root);
+  const translated = suitsRegExp ? warmTranslation(tree) : undefined;
   if (!translated) return interpreted;
   return (text, from, advance) => (advance ? interpreted : translated)(text, from, advance);
 }
 
-/** V8 compiles on first use, for narrow and wide text apart, and only then finds it too large. */
+/** V8 compiles on first use, for narrow and wide text apart. Do it now, not on a message's time. */
 function warmTranslation(tree: Tree): Search | undefined {
-  try {
-    const search = translate(tree);
-    withTimeLimit(WARM_UP_MS, () => ["a", "ā", "a"].forEach((text) => search(text, 0, false)));
-    return search;
-  } catch (error) {
-    if (error instanceof SyntaxError) return undefined;
-    if (error instanceof OutOfTime) return translate(tree);
-    throw error;
+  let search: Search | undefined;
+  for (const text of ["a", "ā", "a"]) {
+    try {
+      const cold = search ??= translate(tree);
+      withTimeLimit(WARM_UP_MS, () => cold(text, 0, false));
+    } catch (error) {
+      if (error instanceof SyntaxError) return undefined; // Too large for V8.
+      if (!(error instanceof OutOfTime)) throw error;
+    }
   }
+  return search;
 }
 
 function findersFor(

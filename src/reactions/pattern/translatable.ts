@@ -1,5 +1,12 @@
 import { children, type Node, width } from "./tree.ts";
 
+const MAX_CLASSES = 128;
+
+/** V8 takes seconds over thousands of Unicode classes, and no time limit can interrupt that. */
+export function compilesQuickly(root: Node): boolean {
+  return count(root, "set") + count(root, "anchor") <= MAX_CLASSES;
+}
+
 /** Whether a RegExp gives exactly Python's match and groups. `known` groups are surely set. */
 export function isTranslatable(node: Node, known: readonly number[] = []): boolean {
   switch (node.kind) {
