@@ -82,6 +82,7 @@ export class Bot {
   async stop(): Promise<void> {
     this.#stop.abort();
     this.core.tasks.stop();
+    for (const feature of this.#features) feature.stop?.();
     const finished = new AbortController();
     await Promise.race([
       Promise.allSettled([this.#syncing, this.#executor.stop()]),

@@ -12,6 +12,7 @@ import { linksFeature } from "./links/feature.ts";
 import { moderationFeature } from "./moderation/feature.ts";
 import { Mutes } from "./moderation/mutes.ts";
 import type { FetcherOptions } from "./net/fetcher.ts";
+import { reactionsFeature } from "./reactions/feature.ts";
 
 /** How the bot reaches the web. Tests put a resolver here that can't leave the machine. */
 export type Outside = Omit<FetcherOptions, "allowNetworks">;
@@ -32,6 +33,7 @@ export function createFeatures(
     linksFeature(core, mutes, outside),
     moderationFeature(core, mutes),
     communityFeature(core, registry),
+    reactionsFeature(core),
   ];
   return [...features, statusFeature(core, features), forgetFeature(core, features)];
 }

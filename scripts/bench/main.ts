@@ -5,6 +5,7 @@ import { run as extraction } from "./extraction.ts";
 import { type Figure, printFigures } from "./figure.ts";
 import { run as latency } from "./latency.ts";
 import { run as lists } from "./lists.ts";
+import { run as rules } from "./rules.ts";
 import { run as soak } from "./soak.ts";
 
 const BENCHMARKS: Record<string, () => Promise<Figure[]>> = {
@@ -13,6 +14,7 @@ const BENCHMARKS: Record<string, () => Promise<Figure[]>> = {
   latency,
   clearing,
   soak,
+  rules,
 };
 
 const figures: Figure[] = [];

@@ -1,10 +1,11 @@
 import { builtinModules, createRequire } from "node:module";
-import { dirname, join } from "node:path";
-import { fileURLToPath } from "node:url";
+import { basename, dirname, join } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
 import * as esbuild from "esbuild";
 
 /** The files of a bundle, which lie side by side. */
 export const MODULE = "roomwarden.mjs";
+export const WORKER = "rules.mjs";
 export const ADDON = "libsql.node";
 export const WASM = "crypto.wasm";
 
@@ -14,12 +15,16 @@ export const CHECKOUT = fileURLToPath(new URL("../..", import.meta.url));
 const BANNER = `import { createRequire as __createRequire } from "node:module";
 const require = __createRequire(import.meta.url), __bundleFolder = import.meta.dirname;`;
 
-/** Writes the program into `folder` as one module, and beside it what cannot be JavaScript. */
+/** Writes the program into `folder` as one module for each thread, and what cannot be JavaScript. */
 export async function bundle(entry: string, folder: string): Promise<void> {
   try {
     await esbuild.build({
-      entryPoints: [entry],
-      outfile: join(folder, MODULE),
+      entryPoints: [
+        { in: entry, out: basename(MODULE, ".mjs") },
+        { in: join(CHECKOUT, "src/reactions/worker.ts"), out: basename(WORKER, ".mjs") },
+      ],
+      outdir: folder,
+      outExtension: { ".js": ".mjs" },
       absWorkingDir: CHECKOUT,
       // Deno installs each name of the import map here.
       nodePaths: [join(CHECKOUT, "node_modules")],
@@ -32,7 +37,13 @@ export async function bundle(entry: string, folder: string): Promise<void> {
       minifyWhitespace: true,
       lineLimit: 200,
       logLevel: "silent",
-      plugins: [prefixedBuiltins, libsqlAddon(folder), cryptoWasm(folder)],
+      plugins: [
+        prefixedBuiltins,
+        bundledWorker,
+        jinjaAssets,
+        libsqlAddon(folder),
+        cryptoWasm(folder),
+      ],
     });
   } finally {
     await esbuild.stop();
@@ -47,6 +58,26 @@ const prefixedBuiltins: esbuild.Plugin = {
       `^(${builtinModules.filter((name) => !name.includes(":")).join("|")})$`,
     );
     build.onResolve({ filter }, ({ path }) => ({ path: `node:${path}`, external: true }));
+  },
+};
+
+const bundledWorker: esbuild.Plugin = {
+  name: "bundled-worker",
+  setup(build): void {
+    build.onLoad({ filter: /src\/reactions\/runner\.ts$/ }, async ({ path }) => ({
+      contents: await patched(path, 'new URL("./worker.ts"', `new URL("./${WORKER}"`),
+      loader: "ts",
+    }));
+  },
+};
+
+const jinjaAssets: esbuild.Plugin = {
+  name: "jinja-assets",
+  setup(build): void {
+    build.onLoad({ filter: /reactions\/template\/assets\.ts$/ }, async ({ path }) => ({
+      contents: JSON.stringify({ ...await import(pathToFileURL(path).href) }),
+      loader: "json",
+    }));
   },
 };
 

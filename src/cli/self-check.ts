@@ -1,13 +1,15 @@
 import { createClient } from "@libsql/client";
 import { MIGRATIONS } from "../../migrations/mod.ts";
+import { parseTree } from "../config/yaml-tree.ts";
 import { Api } from "../matrix/api.ts";
 import { startBackend } from "../matrix/crypto/backend.ts";
+import { Runner } from "../reactions/runner.ts";
 import { migrate } from "../store/migrate.ts";
 import { print, type Verb } from "./verb.ts";
 
 export const selfCheck: Verb = {
   name: "self-check",
-  summary: "Checks that this executable's database and encryption parts work here.",
+  summary: "Checks that this executable's database, encryption and rules work here.",
   async run() {
     await migrate(createClient({ url: ":memory:" }), MIGRATIONS, 0);
     const { client } = new Api({
@@ -17,6 +19,12 @@ export const selfCheck: Verb = {
       fetchFn: () => Promise.resolve(Response.json({ errcode: "M_NOT_FOUND" }, { status: 404 })),
     });
     await startBackend(client);
+    using runner = new Runner(
+      parseTree("rules: { a: { matches: a, reply: b, variables: { c: '{{ 1 }}' } } }", "", []),
+    );
+    if ((await runner.summary).names.length === 0) {
+      throw new Error("the rules' thread doesn't work");
+    }
     await print("ok");
   },
 };

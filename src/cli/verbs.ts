@@ -2,6 +2,7 @@ import { VERSION } from "../version.ts";
 import { doctor } from "./doctor.ts";
 import { init } from "./init.ts";
 import { lists } from "./lists.ts";
+import { rules } from "./rules.ts";
 import { scan } from "./scan.ts";
 import { selfCheck } from "./self-check.ts";
 import { serve } from "./serve.ts";
@@ -17,6 +18,7 @@ export const VERBS: readonly Verb[] = [
   doctor,
   scan,
   lists,
+  rules,
   selfCheck,
   { name: "version", summary: "Prints the version.", run: () => print(`roomwarden ${VERSION}`) },
 ];

@@ -17,6 +17,8 @@ export type Notes = {
   locate?: (text: string, folder: string) => string;
   /** The parts of a value that must stay out of logs. */
   secretParts?: (text: string) => string[];
+  /** The schema gets the YAML tree itself. */
+  verbatim?: boolean;
   /** The key that a lone value stands for, where a section is expected. */
   shorthand?: string;
 };

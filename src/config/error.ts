@@ -2,6 +2,7 @@
 export interface Problem {
   line?: number;
   text: string;
+  isUnknownKey?: boolean;
 }
 
 const MAX_SHOWN = 50;

@@ -32,6 +32,7 @@ export function secretsOf(config: Config): string[] {
 
 function secretsIn(value: unknown, shape: Shape | undefined): string[] {
   if (typeof value === "string") return shape?.secret ? [value] : shape?.secretParts?.(value) ?? [];
+  if (shape?.verbatim) return [];
   return Object.entries(value ?? {}).flatMap(([key, child]) => {
     if (shape?.type === "section") return secretsIn(child, shape.keys.get(key));
     if (shape?.type === "map") return secretsIn(child, shape.value);

@@ -44,7 +44,7 @@ export class Reader {
       case "field":
         return this.#field(tree, shape, path);
       case "opaque":
-        return plainValue(tree);
+        return shape.verbatim ? tree : plainValue(tree);
     }
   }
 
@@ -92,6 +92,7 @@ export class Reader {
       this.problems.push({
         line,
         text: `${formatPath([...path, name])} is not a known key; ${fix}`,
+        isUnknownKey: true,
       });
     }
     const input: Record<string, unknown> = {};

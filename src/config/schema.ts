@@ -1,6 +1,7 @@
 import * as v from "valibot";
 import { communitySchema } from "../community/config.ts";
 import { linksSchema, roomLinksSchema } from "../links/config.ts";
+import { reactionsSchema } from "../reactions/config.ts";
 import { mapOf, optional, section, setting } from "./declare.ts";
 import * as kind from "./fields.ts";
 import {
@@ -37,6 +38,7 @@ const fileSchema = v.object({
   moderation: section(moderationSchema, "Moderators and their room."),
   links: section(linksSchema, "The link filter."),
   community: section(communitySchema, "The community and who runs it."),
+  reactions: optional(reactionsSchema, "Rules that answer messages: a reactbot config, as it is."),
   rooms: setting(
     mapOf(kind.roomId, roomSchema),
     {},

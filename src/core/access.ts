@@ -8,6 +8,7 @@ export const PERMISSIONS = {
   "links.read": "everyone",
   "links.edit": "moderators",
   "links.review": "moderators",
+  "rules.read": "moderators",
   "members.mute": "moderators",
   "members.forget": "moderators",
   "roles.own": "everyone",

@@ -16,12 +16,14 @@ export interface Feature {
   load?(): Promise<void>;
   /** Takes in a new config, which `core.config()` already gives. */
   reconfigure?(previous: Config): Promise<void>;
+  /** Lets go of threads and timers. */
+  stop?(): void;
 
   /** Sees every message in a protected room first. A message that it redacts goes no further. */
   guard?(message: RoomEvent): Decision;
   /** Sees everyone's events that passed the guards, state included, however old. */
   observe?(event: RoomEvent): Decision;
-  /** Sees fresh messages that passed the guards and are neither commands, edits nor notices. */
+  /** Sees fresh messages that passed the guards and are neither commands nor notices. */
   answer?(message: RoomEvent): Decision;
   /** Alone sees an encrypted event that couldn't be read. */
   unreadable?(event: RoomEvent): Decision;

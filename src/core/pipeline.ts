@@ -138,9 +138,9 @@ export class Pipeline implements SyncListener {
     }
     await this.#ask((feature) => feature.observe?.(event), effects);
     if (!isChat || event.type !== "m.room.message") return effects;
-    if (editedId(event) || event.content.msgtype === "m.notice") return effects;
+    if (event.content.msgtype === "m.notice") return effects;
 
-    const command = await this.#dispatcher.dispatch(event);
+    const command = !editedId(event) && await this.#dispatcher.dispatch(event);
     if (command) return flatten(command, effects);
     if (!core.isStale(event)) await this.#ask((feature) => feature.answer?.(event), effects);
     return effects;

@@ -4,7 +4,7 @@ import type { Core } from "../core/core.ts";
 import { type Effects, write } from "../core/effects.ts";
 import type { Task } from "../core/tasks.ts";
 import type { RoomEvent } from "../matrix/events.ts";
-import { threadOf } from "../matrix/relations.ts";
+import { editedId, threadOf } from "../matrix/relations.ts";
 import { type Fetcher, FetchError } from "../net/fetcher.ts";
 import { TtlCache } from "../net/ttl-cache.ts";
 import { notice } from "../outbox/actions.ts";
@@ -73,7 +73,10 @@ export class Previews {
   offer(message: RoomEvent): Effects {
     const { roomId } = message;
     const links = linksIn(message);
-    if (links.length === 0 || !settingsFor(this.#core, roomId).enable_link_previews) return [];
+    if (
+      links.length === 0 || editedId(message) ||
+      !settingsFor(this.#core, roomId).enable_link_previews
+    ) return [];
     if (this.#task.size >= MOST_WAITING) return [];
     const place = { roomId, threadId: threadOf(message), expiresAt: Date.now() + FRESH_FOR };
     return links.filter((link) => this.#isWanted(link)).slice(0, MOST_PER_MESSAGE).map(({ url }) =>

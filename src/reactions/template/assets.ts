@@ -1,9 +1,4 @@
-// A bundle has no node_modules, so it needs a plugin that replaces this module with its values:
-//
-//   build.onLoad({ filter: /reactions\/template\/assets\.ts$/ }, async ({ path }) => ({
-//     contents: JSON.stringify({ ...await import(pathToFileURL(path).href) }),
-//     loader: "json",
-//   }));
+// A bundle has no node_modules, so the build replaces this module with its values.
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 
