@@ -2,11 +2,10 @@ import { Dispatcher } from "./commands/dispatcher.ts";
 import { sleep } from "./concurrency.ts";
 import type { Config } from "./config/schema.ts";
 import { Core } from "./core/core.ts";
-import type { Feature } from "./core/feature.ts";
 import { instrument } from "./core/metrics.ts";
 import { Pipeline } from "./core/pipeline.ts";
 import { describe } from "./errors.ts";
-import { createFeatures, type Outside } from "./features.ts";
+import { createFeatures, type Features, type Outside } from "./features.ts";
 import type { Log } from "./log.ts";
 import { Executor } from "./outbox/executor.ts";
 import { perform } from "./outbox/perform.ts";
@@ -20,7 +19,7 @@ const SHUTDOWN_GRACE = 3 * SECOND;
 export class Bot {
   readonly core: Core;
   readonly dispatcher: Dispatcher;
-  readonly #features: readonly Feature[];
+  readonly features: Features;
   readonly #pipeline: Pipeline;
   readonly #executor: Executor;
   readonly #stop = new AbortController();
@@ -34,9 +33,9 @@ export class Bot {
     const { outbox, journal, pace, homeserver, rooms } = core;
     instrument(core);
     this.dispatcher = new Dispatcher(core);
-    this.#features = createFeatures(core, this.dispatcher, outside);
-    this.dispatcher.registry.add(...this.#features.flatMap((feature) => feature.commands ?? []));
-    this.#pipeline = new Pipeline(core, this.#features, this.dispatcher);
+    this.features = createFeatures(core, this.dispatcher, outside);
+    this.dispatcher.registry.add(...this.features.all.flatMap((feature) => feature.commands ?? []));
+    this.#pipeline = new Pipeline(core, this.features.all, this.dispatcher);
     this.#executor = new Executor({
       outbox,
       journal,
@@ -60,7 +59,7 @@ export class Bot {
     const { core } = this;
     await core.load();
     await this.#pipeline.load();
-    for (const feature of this.#features) await feature.load?.();
+    for (const feature of this.features.all) await feature.load?.();
     this.#loaded = true;
     core.tasks.start({ roomsKnown: false });
     this.#syncing = core.sync.run(this.#pipeline, this.#stop.signal);
@@ -71,7 +70,7 @@ export class Bot {
     const previous = this.#config;
     this.#config = config;
     this.core.sync.retryNow();
-    for (const feature of this.#features) {
+    for (const feature of this.features.all) {
       await feature.reconfigure?.(previous).catch((error) =>
         this.core.log.error("cannot reload", { feature: feature.name, error: describe(error) })
       );
@@ -82,7 +81,7 @@ export class Bot {
   async stop(): Promise<void> {
     this.#stop.abort();
     this.core.tasks.stop();
-    for (const feature of this.#features) feature.stop?.();
+    for (const feature of this.features.all) feature.stop?.();
     const finished = new AbortController();
     await Promise.race([
       Promise.allSettled([this.#syncing, this.#executor.stop()]),

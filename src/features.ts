@@ -2,6 +2,7 @@ import type { Dispatcher } from "./commands/dispatcher.ts";
 import { communityFeature } from "./community/feature.ts";
 import type { Core } from "./core/core.ts";
 import type { Feature } from "./core/feature.ts";
+import { type GrafanaFeature, grafanaFeature } from "./grafana/feature.ts";
 import { forgetFeature } from "./housekeeping/forget.ts";
 import { invitationsFeature } from "./housekeeping/invitations.ts";
 import { LateKeys } from "./housekeeping/late-keys.ts";
@@ -11,29 +12,45 @@ import { upgradesFeature } from "./housekeeping/upgrades.ts";
 import { linksFeature } from "./links/feature.ts";
 import { moderationFeature } from "./moderation/feature.ts";
 import { Mutes } from "./moderation/mutes.ts";
+import { monitoringFeature } from "./monitoring/feature.ts";
 import type { FetcherOptions } from "./net/fetcher.ts";
 import { reactionsFeature } from "./reactions/feature.ts";
+import { remoteWriteFeature } from "./remote-write/feature.ts";
 
 /** How the bot reaches the web. Tests put a resolver here that can't leave the machine. */
 export type Outside = Omit<FetcherOptions, "allowNetworks">;
+
+export interface Features {
+  all: Feature[];
+  /** Those that also have an HTTP surface. */
+  grafana: GrafanaFeature;
+}
 
 /** The one list of features. They don't import each other: what one needs of another is given here. */
 export function createFeatures(
   core: Core,
   { confirmations, registry }: Dispatcher,
   outside: Outside = {},
-): Feature[] {
+): Features {
   const mutes = new Mutes(core);
+  const links = linksFeature(core, mutes, outside);
+  const grafana = grafanaFeature(core, links.openReviews);
   const features = [
     confirmations,
     troubleFeature(core),
     upgradesFeature(core),
     new LateKeys(core),
     invitationsFeature(core),
-    linksFeature(core, mutes, outside),
+    links,
     moderationFeature(core, mutes),
     communityFeature(core, registry),
     reactionsFeature(core),
+    monitoringFeature(core),
+    remoteWriteFeature(core),
+    grafana,
   ];
-  return [...features, statusFeature(core, features), forgetFeature(core, features)];
+  return {
+    all: [...features, statusFeature(core, features), forgetFeature(core, features)],
+    grafana,
+  };
 }

@@ -1,5 +1,8 @@
 /** The sections that belong to the service as a whole rather than to one feature. */
 import * as v from "valibot";
+import { historyKeys } from "../grafana/config.ts";
+import { monitoringKeys } from "../monitoring/config.ts";
+import { remoteWriteKeys } from "../remote-write/config.ts";
 import { listOf, optional, section, setting } from "./declare.ts";
 import * as kind from "./fields.ts";
 
@@ -26,6 +29,10 @@ export const httpSchema = v.object({
     "127.0.0.1:9480",
     "Where to serve HTTP. Put an IPv6 address in brackets and quotes.",
   ),
+  public_url: optional(
+    kind.baseUrl,
+    "Where others reach this server, for exported configs; otherwise taken from listen.",
+  ),
   admin_token: optional(kind.token, "The bearer token for everything."),
   read_token: optional(
     kind.token,
@@ -35,6 +42,9 @@ export const httpSchema = v.object({
 
 export const metricsSchema = v.object({
   token: optional(kind.token, "When set, /metrics needs this bearer token."),
+  ...monitoringKeys,
+  ...remoteWriteKeys,
+  ...historyKeys,
 });
 
 export const matrixSchema = v.object({

@@ -1,3 +1,4 @@
+import { localUrl } from "../config/addresses.ts";
 import type { Config } from "../config/schema.ts";
 import { loadLists } from "../links/lists/mod.ts";
 import { listSources } from "../links/sources.ts";
@@ -24,11 +25,10 @@ export async function checkLists(config: Config): Promise<Finding[]> {
 }
 
 /** Asks the running service, if there is one, how it is. */
-export async function checkService({ http, metrics }: Config): Promise<Finding[]> {
-  const { hostname, port } = http.listen;
-  const host = { "0.0.0.0": "127.0.0.1", "::": "::1" }[hostname] ?? hostname;
+export async function checkService(config: Config): Promise<Finding[]> {
+  const { metrics } = config;
   const get = (path: string): Promise<Response> =>
-    fetch(`http://${host.includes(":") ? `[${host}]` : host}:${port}${path}`, {
+    fetch(localUrl(config) + path, {
       headers: metrics.token ? { authorization: `Bearer ${metrics.token}` } : {},
       signal: AbortSignal.timeout(5 * SECOND),
     });

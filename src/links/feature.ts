@@ -6,6 +6,7 @@ import { Fetcher, type FetcherOptions } from "../net/fetcher.ts";
 import { LinkGuard } from "./guard.ts";
 import { Library } from "./library.ts";
 import { listCommands } from "./list-commands.ts";
+import { instrumentLists } from "./metrics.ts";
 import { Previews } from "./previews.ts";
 import { Remover } from "./removal.ts";
 import { APPROVE, REJECT } from "./review/card.ts";
@@ -19,7 +20,12 @@ import { type Muter, Strikes } from "./strikes.ts";
 import { Subscriptions } from "./subscriptions.ts";
 import { linkTexts } from "./texts.ts";
 
-export function linksFeature(core: Core, muter: Muter, outside: FetcherOptions): Feature {
+export interface LinksFeature extends Feature {
+  openReviews(): { entry: string; messages: number; openedAt: number }[];
+  reloadLists(): Promise<void>;
+}
+
+export function linksFeature(core: Core, muter: Muter, outside: FetcherOptions): LinksFeature {
   const t = core.texts(linkTexts);
   const allowNetworks = (): readonly string[] => core.config().links.fetch_allow_networks;
   const fetcher = new Fetcher({ ...outside, allowNetworks });
@@ -33,11 +39,21 @@ export function linksFeature(core: Core, muter: Muter, outside: FetcherOptions):
   const desk = new Desk(core, library);
   const holds = new Holds({ core, library, shelf, desk, remover });
   const guard = new LinkGuard({ core, library, remover, holds, shorteners });
+  instrumentLists(core, library, subscriptions);
   library.onChange = (by) => holds.reconcile(by);
   gauge(core, "roomwarden_open_reviews", "Domains that await a decision.", () => desk.open.length);
 
   return {
     name: "links",
+    openReviews() {
+      const counts = shelf.tally();
+      return desk.open.map(({ question: { entry }, openedAt }) => ({
+        entry,
+        messages: counts.get(entry) ?? 0,
+        openedAt,
+      }));
+    },
+    reloadLists: () => library.refresh(),
     commands: [
       ...listCommands(core, library),
       ...statsCommands(core, library, desk, subscriptions),

@@ -1,0 +1,12 @@
+import type { Config } from "./schema.ts";
+
+/** Where this machine reaches the HTTP server. */
+export function localUrl({ http: { listen: { hostname, port } } }: Config): string {
+  const host = { "0.0.0.0": "127.0.0.1", "::": "::1" }[hostname] ?? hostname;
+  return `http://${host.includes(":") ? `[${host}]` : host}:${port}`;
+}
+
+/** Where others reach it, without a final slash. */
+export function publicUrl(config: Config): string {
+  return config.http.public_url ?? localUrl(config);
+}
