@@ -1,10 +1,11 @@
 // Makes sure of everything that the tests need, so that none of them stalls on a first set-up.
 import { build } from "../build/build.ts";
-import { ensurePromtool } from "./promtool.ts";
+import { ensureAlertmanager, ensurePrometheus, ensurePromtool } from "./promtool.ts";
 import { nioPython, synapsePython } from "./synapse-install.ts";
 
 try {
-  for (const step of [synapsePython, nioPython, ensurePromtool]) await step(console.log);
+  const steps = [synapsePython, nioPython, ensurePromtool, ensurePrometheus, ensureAlertmanager];
+  for (const step of steps) await step(console.log);
   await build({ onProgress: console.log });
 } catch (error) {
   console.error((error as Error).message);
