@@ -1,5 +1,6 @@
 import { VERSION } from "../version.ts";
 import { doctor } from "./doctor.ts";
+import { exportVerb } from "./export.ts";
 import { init } from "./init.ts";
 import { lists } from "./lists.ts";
 import { rules } from "./rules.ts";
@@ -19,6 +20,7 @@ export const VERBS: readonly Verb[] = [
   scan,
   lists,
   rules,
+  exportVerb,
   selfCheck,
   { name: "version", summary: "Prints the version.", run: () => print(`roomwarden ${VERSION}`) },
 ];

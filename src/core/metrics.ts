@@ -1,3 +1,4 @@
+import process from "node:process";
 import { Counter, Gauge, Histogram } from "prom-client";
 import { SECOND } from "../time.ts";
 import { VERSION } from "../version.ts";
@@ -16,7 +17,26 @@ export function gauge(core: Core, name: string, help: string, read: () => number
   });
 }
 
-function secondsSince(time: number | undefined): number {
+/** A gauge or a counter with one label, whose series are all read anew when it is scraped. */
+export function family(
+  core: Core,
+  Kind: typeof Gauge | typeof Counter,
+  { name, help, label }: { name: string; help: string; label: string },
+  read: () => Iterable<readonly [labelValue: string, value: number]>,
+): void {
+  const metric: Gauge | Counter = new Kind({
+    name,
+    help,
+    labelNames: [label],
+    registers: [core.metrics],
+    collect(): void {
+      metric.reset();
+      for (const [labelValue, value] of read()) metric.inc({ [label]: labelValue }, value);
+    },
+  });
+}
+
+export function secondsSince(time: number | undefined): number {
   return time === undefined ? 0 : (Date.now() - time) / SECOND;
 }
 
@@ -44,6 +64,22 @@ export function instrument(core: Core): void {
     "JavaScript heap in use.",
     () => Deno.memoryUsage().heapUsed,
   );
+  gauge(
+    core,
+    "roomwarden_process_start_time_seconds",
+    "When the process started, in Unix time.",
+    () => performance.timeOrigin / SECOND,
+  );
+  new Counter({
+    name: "roomwarden_process_cpu_seconds_total",
+    help: "User and system CPU time.",
+    registers,
+    collect(): void {
+      const { user, system } = process.cpuUsage();
+      this.reset();
+      this.inc((user + system) / 1e6);
+    },
+  });
   gauge(core, "roomwarden_rooms", "Rooms that the bot is in.", () => core.rooms.size);
   gauge(
     core,
@@ -74,6 +110,7 @@ export function instrument(core: Core): void {
     labelNames: ["kind", "outcome"],
     registers,
   });
+  for (const outcome of ["done", "failed"]) actions.inc({ kind: "redact", outcome }, 0);
   const delay = new Histogram({
     name: "roomwarden_redaction_delay_seconds",
     help: "Time from a message being sent to its removal.",

@@ -33,6 +33,7 @@ function keyOf(subscription: Subscription): string {
 export class Subscriptions {
   /** Why the last fetch failed, by the subscription's name. */
   readonly failures = new Map<string, string>();
+  readonly #fetchedAt = new Map<string, number>();
   readonly #core: Core;
   readonly #library: Library;
   readonly #fetcher: Fetcher;
@@ -62,6 +63,11 @@ export class Subscriptions {
     }
   }
 
+  /** When it was last fetched well, or found unchanged, since the start. */
+  fetchedAt({ url }: Subscription): number | undefined {
+    return this.#fetchedAt.get(url);
+  }
+
   async #check(check: Check, signal: AbortSignal): Promise<Decide> {
     const { key, path } = check;
     const config = this.#core.config();
@@ -77,6 +83,7 @@ export class Subscriptions {
     try {
       const validators = await this.#download(subscription, check, signal);
       this.failures.delete(nameOf(subscription));
+      this.#fetchedAt.set(subscription.url, Date.now());
       if (validators) await this.#library.refresh();
       return () => next(subscription.interval, validators);
     } catch (error) {

@@ -46,7 +46,11 @@ Deno.test("the executable moderates a room", async (t) => {
     const { status, stderr } = spawnSync("promtool", ["check", "metrics"], { input });
     assert.equal(status, 0, String(stderr));
     assert.match(input, /^roomwarden_link_verdicts_total\{verdict="blocked"\} 1$/m);
-    assert.doesNotMatch(input, /^(?!#|roomwarden_|$)|localhost|quaddlefen/m);
+    assert.match(input, /^roomwarden_process_cpu_seconds_total (?!0$)\d/m);
+    assert.ok(input.includes(`roomwarden_room_removals_total{room_id="${room}"} 1\n`));
+    // A room's ID may end in its server's name.
+    const rest = input.replaceAll(`room_id="${room}"`, "");
+    assert.doesNotMatch(rest, /^(?!#|roomwarden_|$)|localhost|quaddlefen/m);
   });
 
   await t.step("SIGHUP swaps in a good config, and keeps the old one over a bad one", async () => {

@@ -1,0 +1,60 @@
+import { stringify } from "yaml";
+import { loadConfig } from "../config/load.ts";
+import type { Config } from "../config/schema.ts";
+import { datasourceFile, historyDashboard } from "../grafana/exports.ts";
+import { alertRules } from "../monitoring/alert-rules.ts";
+import { prometheusDashboard } from "../monitoring/dashboard.ts";
+import { scrapeJob } from "../monitoring/scrape-job.ts";
+import { print, type Verb, WrongCall } from "./verb.ts";
+
+/** Gets the config only on demand, so that a dashboard can be printed without one. */
+type Render = (config: () => Promise<Config>) => string | Promise<string>;
+
+const yaml = (value: object): string => stringify(value, { lineWidth: 0, version: "1.1" });
+const json = (value: object): string => JSON.stringify(value, null, 2);
+const either = (names: Iterable<string>): string =>
+  new Intl.ListFormat("en-GB", { type: "disjunction" }).format(names);
+
+/** What can be exported, and for which `--datasource`. The first is the default. */
+const EXPORTS = new Map<string, Record<string, Render>>([
+  ["prometheus", {
+    prometheus: async (config) => yaml({ scrape_configs: [scrapeJob(await config())] }),
+  }],
+  ["alerts", { prometheus: async (config) => yaml(alertRules(await config())) }],
+  ["grafana-datasource", {
+    infinity: async (config) => datasourceFile(await config(), "infinity"),
+    json: async (config) => datasourceFile(await config(), "json"),
+  }],
+  ["grafana-dashboard", {
+    prometheus: () => json(prometheusDashboard()),
+    infinity: () => json(historyDashboard()),
+  }],
+]);
+
+export const exportVerb: Verb = {
+  name: "export",
+  summary: "Prints a file for Prometheus or Grafana. It may hold a token.",
+  operands: [...EXPORTS.keys()].join("|"),
+  options: {
+    datasource: {
+      value: "KIND",
+      help:
+        "for a dashboard, prometheus (default) or infinity; for a datasource, infinity (default) or json",
+    },
+  },
+  async run({ configPath, operands: [name = "", ...extra], options: { datasource } }) {
+    const forms = EXPORTS.get(name);
+    if (!forms || extra.length > 0) {
+      throw new WrongCall(`name one thing to export: ${either(EXPORTS.keys())}`);
+    }
+    const [, render] = Object.entries(forms)
+      .find(([kind]) => datasource === undefined || kind === String(datasource).toLowerCase()) ??
+      [];
+    if (!render) {
+      throw new WrongCall(
+        `there is no ${name} for "${datasource}"; use --datasource ${either(Object.keys(forms))}`,
+      );
+    }
+    await print((await render(() => loadConfig(configPath))).trimEnd());
+  },
+};
