@@ -24,15 +24,12 @@ export function family(
   { name, help, label }: { name: string; help: string; label: string },
   read: () => Iterable<readonly [labelValue: string, value: number]>,
 ): void {
-  const metric: Gauge | Counter = new Kind({
-    name,
-    help,
-    labelNames: [label],
-    registers: [core.metrics],
-    collect(): void {
-      metric.reset();
-      for (const [labelValue, value] of read()) metric.inc({ [label]: labelValue }, value);
-    },
+  const metric = new Kind({ name, help, labelNames: [label], registers: [core.metrics] });
+  const describe = metric.get.bind(metric);
+  // Going through inc() would hash every series again, which was most of a scrape's time.
+  metric.get = async () => ({
+    ...await describe(),
+    values: Array.from(read(), ([text, value]) => ({ labels: { [label]: text }, value })),
   });
 }
 

@@ -75,9 +75,12 @@ function instrumentRooms(core: Core, tally: RoomTally): void {
     label,
   }, () => {
     const named = series();
-    return places.protectedRooms().map((
-      { id, joinedCount },
-    ) => [named.has(id) ? id : OTHER, joinedCount]);
+    const members = new Map<string, number>();
+    for (const { id, joinedCount } of places.protectedRooms()) {
+      const key = named.has(id) ? id : OTHER;
+      members.set(key, (members.get(key) ?? 0) + joinedCount);
+    }
+    return members;
   });
   gauge(
     core,
