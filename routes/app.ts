@@ -2,6 +2,7 @@ import { Hono } from "hono";
 import { HTTPException } from "hono/http-exception";
 import type { Bot } from "../src/bot.ts";
 import { describe } from "../src/errors.ts";
+import { alertRoutes } from "./alerts.ts";
 import { grafanaRoutes } from "./grafana.ts";
 import { healthRoutes } from "./health.ts";
 import { metricsRoutes } from "./metrics.ts";
@@ -12,6 +13,7 @@ export function createApp(bot: Bot): Hono {
     .route("/", healthRoutes(() => bot.problem))
     .route("/", metricsRoutes(bot.core))
     .route("/", grafanaRoutes(bot.core, bot.features.grafana))
+    .route("/", alertRoutes(bot))
     .onError((error, c) => {
       if (error instanceof HTTPException) return error.getResponse();
       bot.core.log.error("a request failed", { path: c.req.path, error: describe(error) });

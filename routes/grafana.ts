@@ -18,8 +18,8 @@ export function grafanaRoutes({ config }: Core, { datasource }: GrafanaFeature):
     c.json(await answerFlat(datasource, readParameters(c)));
 
   return new Hono()
-    .use(requireToken(() => [config().http.read_token, config().http.admin_token]))
-    .use(limitBody(requests.MAX_BODY_BYTES))
+    .use("/grafana/*", requireToken(() => [config().http.read_token, config().http.admin_token]))
+    .use("/grafana/*", limitBody(requests.MAX_BODY_BYTES))
     .on("GET", ["/grafana", "/grafana/"], (c) => c.json({ status: "ok" }))
     .get("/grafana/series", flat)
     .get("/grafana/tables/:table", flat)

@@ -47,6 +47,11 @@ export class Bot {
     });
   }
 
+  /** Whether the features have read their tables, so that they can take requests. */
+  get isLoaded(): boolean {
+    return this.#loaded;
+  }
+
   /** Why the bot isn't doing its job, or nothing when it is. */
   get problem(): string | undefined {
     const { store, sync } = this.core;
@@ -57,9 +62,15 @@ export class Bot {
   /** Runs until `stop` is called. */
   async run(): Promise<void> {
     const { core } = this;
-    await core.load();
-    await this.#pipeline.load();
-    for (const feature of this.features.all) await feature.load?.();
+    try {
+      for (const part of [core, this.#pipeline, ...this.features.all]) {
+        if (!this.#stop.signal.aborted) await part.load?.();
+      }
+    } catch (error) {
+      // Being stopped pulls the database from under whatever was loading.
+      if (!this.#stop.signal.aborted) throw error;
+    }
+    if (this.#stop.signal.aborted) return;
     this.#loaded = true;
     core.tasks.start({ roomsKnown: false });
     this.#syncing = core.sync.run(this.#pipeline, this.#stop.signal);

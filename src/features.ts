@@ -1,3 +1,4 @@
+import { type AlertsFeature, alertsFeature } from "./alerts/feature.ts";
 import type { Dispatcher } from "./commands/dispatcher.ts";
 import { communityFeature } from "./community/feature.ts";
 import type { Core } from "./core/core.ts";
@@ -11,6 +12,7 @@ import { troubleFeature } from "./housekeeping/trouble.ts";
 import { upgradesFeature } from "./housekeeping/upgrades.ts";
 import { linksFeature } from "./links/feature.ts";
 import { moderationFeature } from "./moderation/feature.ts";
+import { Lockdowns } from "./moderation/lockdowns.ts";
 import { Mutes } from "./moderation/mutes.ts";
 import { monitoringFeature } from "./monitoring/feature.ts";
 import type { FetcherOptions } from "./net/fetcher.ts";
@@ -24,6 +26,7 @@ export interface Features {
   all: Feature[];
   /** Those that also have an HTTP surface. */
   grafana: GrafanaFeature;
+  alerts: AlertsFeature;
 }
 
 /** The one list of features. They don't import each other: what one needs of another is given here. */
@@ -35,6 +38,12 @@ export function createFeatures(
   const mutes = new Mutes(core);
   const links = linksFeature(core, mutes, outside);
   const grafana = grafanaFeature(core, links.openReviews);
+  const lockdowns = new Lockdowns(core);
+  const alerts = alertsFeature(core, {
+    lock: lockdowns.lock.bind(lockdowns),
+    release: lockdowns.release.bind(lockdowns),
+    reloadLists: links.reloadLists,
+  });
   const features = [
     confirmations,
     troubleFeature(core),
@@ -42,15 +51,17 @@ export function createFeatures(
     new LateKeys(core),
     invitationsFeature(core),
     links,
-    moderationFeature(core, mutes),
-    communityFeature(core, registry),
+    moderationFeature(core, mutes, lockdowns),
+    communityFeature(core, registry, (roomId) => lockdowns.isLocked(roomId)),
     reactionsFeature(core),
     monitoringFeature(core),
     remoteWriteFeature(core),
     grafana,
+    alerts,
   ];
   return {
     all: [...features, statusFeature(core, features), forgetFeature(core, features)],
     grafana,
+    alerts,
   };
 }

@@ -3,9 +3,11 @@
 import { run as clearing } from "./clearing.ts";
 import { run as extraction } from "./extraction.ts";
 import { type Figure, printFigures } from "./figure.ts";
+import { run as history } from "./history.ts";
 import { run as latency } from "./latency.ts";
 import { run as lists } from "./lists.ts";
 import { run as rules } from "./rules.ts";
+import { run as scrape } from "./scrape.ts";
 import { run as soak } from "./soak.ts";
 
 const BENCHMARKS: Record<string, () => Promise<Figure[]>> = {
@@ -15,6 +17,8 @@ const BENCHMARKS: Record<string, () => Promise<Figure[]>> = {
   clearing,
   soak,
   rules,
+  scrape,
+  history,
 };
 
 const figures: Figure[] = [];

@@ -124,7 +124,7 @@ export class Surveyor {
         mend: (intent) => setState(room.id, "m.space.parent", parent.id, content, intent),
       };
     }
-    if (!hasRightJoinRules(model, site, room)) {
+    if (!model.isLocked(room.id) && !hasRightJoinRules(model, site, room)) {
       const mend = (intent: Intent): Effects =>
         setState(room.id, "m.room.join_rules", "", joinRules(model, site), intent);
       yield { kind: "join_rule", site, mend };

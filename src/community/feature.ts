@@ -23,8 +23,12 @@ import { Model } from "./model.ts";
 
 const UPKEEP: Intent = { rule: "community.upkeep" };
 
-export function communityFeature(core: Core, registry: CommandRegistry): Feature {
-  const model = new Model(core);
+export function communityFeature(
+  core: Core,
+  registry: CommandRegistry,
+  isLocked: (roomId: string) => boolean,
+): Feature {
+  const model = new Model(core, isLocked);
   const levels = new Levels(model);
   const membership = new Membership(model, levels);
   const surveyor = new Surveyor(model, levels, membership);

@@ -20,6 +20,8 @@ import { type CommunityTexts, communityTexts } from "./texts.ts";
 /** The community as it should be. The server is brought into line with this, never the reverse. */
 export class Model {
   readonly core: Core;
+  /** During a lockdown the join rule is not the community's to set. */
+  readonly isLocked: (roomId: string) => boolean;
   readonly t: CommunityTexts;
   readonly sites: Mirror<typeof sites>;
   readonly categories: Mirror<typeof roleCategories>;
@@ -27,7 +29,8 @@ export class Model {
   readonly menus: Mirror<typeof roleMenus>;
   readonly #members = new Map<string, Member>();
 
-  constructor(core: Core) {
+  constructor(core: Core, isLocked: Model["isLocked"]) {
+    this.isLocked = isLocked;
     this.core = core;
     this.t = core.texts(communityTexts);
     this.sites = new Mirror(core.store, sites);

@@ -136,6 +136,7 @@ export const de: CommunityTexts = {
   roleNeedsPrivate: "Nur ein privater Raum oder Space kann eine Rolle voraussetzen.",
   staysPrivate:
     "Er ist privat und lässt sich nicht wieder öffnen: Wer dort geschrieben hat, hat sich darauf verlassen.",
+  lockedDown: rich`Er ist gesperrt. Nutze zuerst ${code("!unlock")}.`,
   cycle: "Nichts kann in sich selbst liegen.",
   intruders: (count) =>
     rich`Mitglieder ohne diese Rolle: ${count}. ${code("!community repair")} entfernt sie.`,

@@ -135,6 +135,7 @@ export const fr: CommunityTexts = {
   roleNeedsPrivate: "Seul un salon ou un espace privé peut exiger un rôle.",
   staysPrivate:
     "Il est privé et ne peut pas être rouvert : des personnes y ont écrit en comptant là-dessus.",
+  lockedDown: rich`Il est verrouillé. Utilisez d’abord ${code("!unlock")}.`,
   cycle: "Un élément ne peut pas se contenir lui-même.",
   intruders: (count) =>
     rich`Membres sans ce rôle : ${count}. ${code("!community repair")} les expulse.`,

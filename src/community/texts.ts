@@ -140,6 +140,7 @@ const en = {
   roleNeedsPrivate: "Only a private room or space can require a role.",
   staysPrivate:
     "It is private, and can't be opened again: people have written there trusting that.",
+  lockedDown: rich`It is locked down. Use ${code("!unlock")} first.`,
   cycle: "That would put it inside itself.",
   intruders: (count: number): Rich =>
     rich`Members without that role: ${count}. ${code("!community repair")} removes them.`,

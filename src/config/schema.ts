@@ -1,4 +1,5 @@
 import * as v from "valibot";
+import { alertsSchema } from "../alerts/config.ts";
 import { communitySchema } from "../community/config.ts";
 import { linksSchema, roomLinksSchema } from "../links/config.ts";
 import { reactionsSchema } from "../reactions/config.ts";
@@ -39,6 +40,7 @@ const fileSchema = v.object({
   links: section(linksSchema, "The link filter."),
   community: section(communitySchema, "The community and who runs it."),
   reactions: optional(reactionsSchema, "Rules that answer messages: a reactbot config, as it is."),
+  alerts: section(alertsSchema, "Alerts from Alertmanager."),
   rooms: setting(
     mapOf(kind.roomId, roomSchema),
     {},

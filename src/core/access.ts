@@ -9,6 +9,7 @@ export const PERMISSIONS = {
   "links.edit": "moderators",
   "links.review": "moderators",
   "rules.read": "moderators",
+  "rooms.lock": "moderators",
   "members.mute": "moderators",
   "members.forget": "moderators",
   "roles.own": "everyone",

@@ -18,6 +18,7 @@ export class Places {
   readonly #store: Store;
   readonly #direct = new Map<string, { trusted: boolean }>();
   readonly #upgradeListeners: UpgradeListener[] = [];
+  readonly #overriders: ((roomId: string) => RoomSettings[])[] = [];
   readonly #successors = new Map<string, string>();
   readonly #predecessors = new Map<string, string>();
 
@@ -53,10 +54,11 @@ export class Places {
     return !this.#direct.has(roomId) && !this.isModerationRoom(roomId);
   }
 
-  /** The protected rooms in which people talk: no spaces, and none that was replaced. */
-  protectedRooms(): Room[] {
+  /** The protected rooms in which people talk, within a room or space: no spaces, and none replaced. */
+  protectedRooms(within = "all"): Room[] {
     return [...this.#rooms].filter((room) =>
-      this.isProtected(room.id) && !room.isSpace && !this.#successors.has(room.id)
+      this.isProtected(room.id) && !room.isSpace && !this.#successors.has(room.id) &&
+      (within === "all" || this.scopes(room.id).includes(within))
     );
   }
 
@@ -88,10 +90,15 @@ export class Places {
     return [...scopes];
   }
 
-  /** What `rooms` in the config says for the room, nearest scope last. */
+  /** What `rooms` in the config says for the room, nearest scope last, and then what was set at run time. */
   overrides(roomId: string): RoomSettings[] {
     const { rooms } = this.#config();
-    return this.scopes(roomId).flatMap((id) => rooms[id] ?? []).reverse();
+    const configured = this.scopes(roomId).flatMap((id) => rooms[id] ?? []).reverse();
+    return [...configured, ...this.#overriders.flatMap((source) => source(roomId))];
+  }
+
+  overrideBy(source: (roomId: string) => RoomSettings[]): void {
+    this.#overriders.push(source);
   }
 
   /** The room's name as a link, for chat. */

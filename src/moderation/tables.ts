@@ -1,4 +1,5 @@
 import { primaryKey, sqliteTable, text } from "drizzle-orm/sqlite-core";
+import type { Patch } from "../outbox/patch.ts";
 import { sealed } from "../store/tables.ts";
 
 export interface Mute {
@@ -20,3 +21,14 @@ export const mutes = sqliteTable("mutes", {
   roomId: text("room_id").notNull(),
   mute: sealed<Mute>("mute").notNull(),
 }, (table) => [primaryKey({ columns: [table.subject, table.roomId] })]);
+
+export const lockdowns = sqliteTable("lockdowns", {
+  /** The room's first ID. */
+  id: text("id").primaryKey(),
+  /** The reasons to keep it closed. With none left, it is being opened. */
+  holders: text("holders", { mode: "json" }).$type<string[]>().notNull(),
+  /** What was changed, by the type of state event. */
+  patches: text("patches", { mode: "json" }).$type<Record<string, Patch[]>>().notNull(),
+  actionIds: text("action_ids", { mode: "json" }).$type<string[]>().notNull(),
+});
+export type Lockdown = typeof lockdowns.$inferSelect;

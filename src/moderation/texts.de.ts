@@ -30,6 +30,15 @@ export const de: ModerationTexts = {
     rich`In ${rooms} hat inzwischen jemand das Level der Person geändert, deshalb habe ich es so gelassen.`,
   dry_run: (rooms) => rich`Probelauf: In ${rooms} wurde nichts geändert.`,
   failed: (rooms) => rich`In ${rooms} hat es nicht geklappt. Der Grund steht im Log des Bots.`,
+  lockdownSummary:
+    "Sperrt einen Raum, die Räume eines Space oder alle Räume für Beitritte und Nachrichten von Mitgliedern.",
+  unlockSummary: "Hebt eine Sperre auf und stellt wieder her, was sie geändert hat.",
+  nameRoomOrAll: rich`Nenne einen Raum oder Space, oder schreibe ${code("all")}.`,
+  locked: (rooms, durationMs) => rich`Ich habe ${rooms} ${span(durationMs)} gesperrt.`,
+  unlocked: (rooms) => rich`Ich habe ${rooms} entsperrt.`,
+  notLocked: "Dort ist nichts gesperrt.",
+  lockdownOver: (room) => rich`Die Sperre von ${room} ist vorbei.`,
+  lockedRooms: (count) => `Gesperrte Räume: ${count}.`,
   activeMutes: (count) => `Stummgeschaltete Personen: ${count}.`,
   muteKept:
     rich`Die Stummschaltung bleibt bis zu ihrem Ende gespeichert, sonst könnte ich sie nicht aufheben. ${

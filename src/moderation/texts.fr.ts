@@ -31,6 +31,15 @@ export const fr: ModerationTexts = {
   dry_run: (rooms) => rich`Simulation : rien n'a été modifié dans ${rooms}.`,
   failed: (rooms) =>
     rich`Cela n'a pas fonctionné dans ${rooms}. Le journal du bot en donne la raison.`,
+  lockdownSummary:
+    "Ferme un salon, les salons d’un espace ou tous les salons aux arrivées et aux messages des membres.",
+  unlockSummary: "Lève un verrouillage et rétablit ce qu’il a modifié.",
+  nameRoomOrAll: rich`Indiquez un salon ou un espace, ou écrivez ${code("all")}.`,
+  locked: (rooms, durationMs) => rich`J’ai verrouillé ${rooms} ${span(durationMs)}.`,
+  unlocked: (rooms) => rich`J’ai déverrouillé ${rooms}.`,
+  notLocked: "Rien n’y est verrouillé.",
+  lockdownOver: (room) => rich`Le verrouillage de ${room} est terminé.`,
+  lockedRooms: (count) => `Salons verrouillés : ${count}.`,
   activeMutes: (count) => `Personnes en sourdine : ${count}.`,
   muteKept:
     rich`Je conserve sa mise en sourdine jusqu'à son terme, sinon je ne pourrais pas la lever. ${

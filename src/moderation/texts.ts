@@ -30,6 +30,15 @@ const en = {
     rich`In ${rooms} someone has changed their level since, so I left it.`,
   dry_run: (rooms: Rich): Rich => rich`Dry run: nothing was changed in ${rooms}.`,
   failed: (rooms: Rich): Rich => rich`It didn't work in ${rooms}. The bot's log says why.`,
+  lockdownSummary: "Closes a room, a space's rooms or all rooms to joins and to members' messages.",
+  unlockSummary: "Ends a lockdown, and restores what it changed.",
+  nameRoomOrAll: rich`Name a room or a space, or write ${code("all")}.`,
+  locked: (rooms: Rich, durationMs: number): Rich =>
+    rich`Locked down ${rooms} ${span(durationMs)}.`,
+  unlocked: (rooms: Rich): Rich => rich`Unlocked ${rooms}.`,
+  notLocked: "Nothing is locked down there.",
+  lockdownOver: (room: Rich): Rich => rich`The lockdown of ${room} is over.`,
+  lockedRooms: (count: number): Rich => `Rooms locked down: ${count}.`,
   activeMutes: (count: number): Rich => `People muted: ${count}.`,
   muteKept: rich`Their mute is kept until it ends, or I couldn't lift it. ${
     code("!unmute")

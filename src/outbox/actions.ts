@@ -3,6 +3,7 @@ import type { Content, RoomEvent } from "../matrix/events.ts";
 import { placedAt, type Placement } from "../matrix/relations.ts";
 import { renderNotices } from "../text/render.ts";
 import type { Rich } from "../text/rich.ts";
+import type { Patch } from "./patch.ts";
 
 /** Most urgent first. Answers to moderators are rare, and a raid is when they need them. */
 export const PRIORITIES = ["silence", "answer", "remove", "manage", "notify", "cosmetic"] as const;
@@ -82,7 +83,8 @@ export interface SetState extends Base {
   kind: "set_state";
   type: string;
   stateKey: string;
-  content: Content;
+  /** The whole new content, or changes to whatever the content is by then. */
+  content: Content | Patch[];
 }
 
 export interface ChangeMembership extends Base {
@@ -182,7 +184,7 @@ export function setState(
   roomId: string,
   type: string,
   stateKey: string,
-  content: Content,
+  content: SetState["content"],
   intent: Intent,
 ): SetState {
   return {
@@ -195,6 +197,15 @@ export function setState(
     priority: "manage",
     ...intent,
   };
+}
+
+export function patchState(
+  roomId: string,
+  type: string,
+  patches: Patch[],
+  intent: Intent,
+): SetState {
+  return setState(roomId, type, "", patches, intent);
 }
 
 export function invite(roomId: string, target: string, intent: Intent): ChangeMembership {

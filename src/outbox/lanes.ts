@@ -38,6 +38,10 @@ function laneKey(action: Action): string {
   if (action.kind === "invite" || action.kind === "kick") {
     return `${action.roomId} ${action.target}`;
   }
+  // Both rewrite the same event, so they must never overlap.
+  if (action.kind === "set_state" && action.type === "m.room.power_levels") {
+    return `${action.roomId} set_level`;
+  }
   if (action.kind === "create_room") return action.id;
   const isOwnMembership = action.kind === "join" || action.kind === "leave";
   return `${action.roomId} ${isOwnMembership ? "membership" : action.kind}`;
@@ -134,9 +138,11 @@ function hasRoom({ waiting: [next], running, failures }: Lane): boolean {
 }
 
 function jobSize(waiting: readonly Entry[], frugal: boolean): number {
-  if (waiting[0]?.action.kind === "set_level") return waiting.length;
-  if (!frugal) return 1;
-  const front = waiting.slice(0, MOST_MERGED_NOTICES);
-  const end = front.findIndex((entry) => !isMergeable(entry));
+  const isLevels = waiting[0]?.action.kind === "set_level";
+  if (!isLevels && !frugal) return 1;
+  const front = isLevels ? waiting : waiting.slice(0, MOST_MERGED_NOTICES);
+  const end = front.findIndex((entry) =>
+    isLevels ? entry.action.kind !== "set_level" : !isMergeable(entry)
+  );
   return end < 0 ? front.length : Math.max(1, end);
 }

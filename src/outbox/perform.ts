@@ -4,8 +4,9 @@ import type { Homeserver } from "../matrix/homeserver.ts";
 import { threadOf } from "../matrix/relations.ts";
 import type { Room } from "../matrix/room.ts";
 import type { Rooms } from "../matrix/rooms.ts";
-import type { Action, ChangeMembership, Outcome, Redact } from "./actions.ts";
+import type { Action, ChangeMembership, Outcome, Redact, SetState } from "./actions.ts";
 import { writeLevels } from "./levels.ts";
+import { patched } from "./patch.ts";
 
 export interface Hands {
   homeserver: Homeserver;
@@ -56,13 +57,22 @@ async function performOne(action: Action, room: Room | undefined, hands: Hands):
         eventId: await homeserver.send(room.id, action.type, action.content, action.id),
       };
     case "set_state":
-      return {
-        status: "done",
-        eventId: await homeserver.setState(room.id, action.type, action.stateKey, action.content),
-      };
+      return await writeState(action, hands);
     default:
       return await changeMembership(action, room, hands);
   }
+}
+
+async function writeState(
+  { roomId, type, stateKey, content }: SetState,
+  { homeserver }: Hands,
+): Promise<Outcome> {
+  if (Array.isArray(content)) {
+    const current = await homeserver.state(roomId, type, stateKey) ?? {};
+    content = patched(current, content);
+    if (content === current) return { status: "done" };
+  }
+  return { status: "done", eventId: await homeserver.setState(roomId, type, stateKey, content) };
 }
 
 async function changeMembership(

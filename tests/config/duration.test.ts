@@ -27,14 +27,17 @@ Deno.test("anything else is refused", () => {
   assert.equal(parseDuration("90"), undefined);
 });
 
-Deno.test("a formatted duration reads back", () => {
+Deno.test("a formatted duration reads back", async () => {
   assert.deepEqual([0, 250, 5_400_000, 90_061_500].map(formatDuration), [
     "0s",
     "250ms",
     "1h 30m",
     "1d 1h 1m 1s",
   ]);
-  fc.assert(fc.property(fc.nat(), (s) => parseDuration(formatDuration(s * 1000)) === s * 1000), {
-    seed: 1,
-  });
+  await fc.assert(
+    fc.property(fc.nat(), (s) => parseDuration(formatDuration(s * 1000)) === s * 1000),
+    {
+      seed: 1,
+    },
+  );
 });

@@ -158,7 +158,7 @@ Deno.test("size, nesting, aliases and the message itself are bounded", () => {
   ]);
 });
 
-Deno.test("any text gives a config or a ConfigError", () => {
+Deno.test("any text gives a config or a ConfigError", async () => {
   const piece = fc.constantFrom(
     ..."\n \t:-,[]{}\"'#!@&*|>?%\\\0",
     ...[
@@ -178,7 +178,7 @@ Deno.test("any text gives a config or a ConfigError", () => {
       "!!omap ",
     ],
   );
-  fc.assert(
+  await fc.assert(
     fc.property(fc.array(piece, { maxLength: 20, size: "max" }), (pieces) => {
       try {
         return parse(pieces.join("")).language === "en";

@@ -98,7 +98,16 @@ Deno.test("absent and empty sections have the defaults", () => {
     },
     rooms: {},
     http: { listen: { hostname: "127.0.0.1", port: 9480 } },
-    metrics: {},
+    metrics: {
+      max_rooms: 200,
+      alert_rules: [],
+      remote_write: [],
+      remote_write_interval: 15_000,
+      remote_write_buffer_megabytes: 16,
+      external_labels: {},
+      history_retention: 63_072_000_000,
+    },
+    alerts: { routes: [] },
     database: {},
     log: { level: "info", format: "text" },
   });

@@ -22,7 +22,7 @@ Deno.test("other prose is left as it is", () => {
   assert.equal(defang(prose), prose);
 });
 
-Deno.test("no link survives, for the filter or for a client's linkifier", () => {
+Deno.test("no link survives, for the filter or for a client's linkifier", async () => {
   const piece = fc.constantFrom(
     ..."https:// HTTP:\\ // zorvenix .com .sh www. 203.0.113.7 [::1] %2e dot 中 ｃｏｍ 🎁".split(
       " ",
@@ -30,7 +30,7 @@ Deno.test("no link survives, for the filter or for a client's linkifier", () => 
     ..."./@:#?[]()`,_- \n。\u200b\ufeff\u0001",
   );
   const texts = fc.array(piece, { maxLength: 14, size: "max" }).map((pieces) => pieces.join(""));
-  fc.assert(
+  await fc.assert(
     fc.property(texts, (text) => {
       const body = defang(text);
       const links = findLinks({ type: "m.room.message", content: { body } });

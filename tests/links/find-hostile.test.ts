@@ -45,7 +45,7 @@ const piece = fc.constantFrom(
 );
 const text = fc.array(piece, { maxLength: 16, size: "max" }).map((pieces) => pieces.join(""));
 
-Deno.test("any JSON gives links whose parts agree with the URL parser", () => {
+Deno.test("any JSON gives links whose parts agree with the URL parser", async () => {
   const key = fc.constantFrom(
     ..."body formatted_body msgtype filename m.new_content m.relates_to m.in_reply_to".split(" "),
     ..."m.text m.html m.poll question answers m.location mimetype url".split(" "),
@@ -61,7 +61,7 @@ Deno.test("any JSON gives links whose parts agree with the URL parser", () => {
     fields: fc.dictionary(key, tie("value"), { maxKeys: 4 }),
   }));
   const contents = fc.oneof(fields, fc.record({ body: text, formatted_body: text }));
-  fc.assert(
+  await fc.assert(
     fc.property(contents, (content) => {
       assert.equal(typeof messageText({ type: "m.room.message", content }), "string");
       for (const link of linksIn(content)) {
@@ -75,8 +75,8 @@ Deno.test("any JSON gives links whose parts agree with the URL parser", () => {
   );
 });
 
-Deno.test("an href gives the host that a browser would open", () => {
-  fc.assert(
+Deno.test("an href gives the host that a browser would open", async () => {
+  await fc.assert(
     fc.property(text, (rest) => {
       const href = `https://${rest}`.toWellFormed();
       const host = URL.parse(href)?.hostname.replace(/^\[|[\].]$/g, "");

@@ -37,9 +37,9 @@ Deno.test("anything else is refused", () => {
   }
 });
 
-Deno.test("a canonical text reads back as itself", () => {
+Deno.test("a canonical text reads back as itself", async () => {
   const path = fc.string({ unit: fc.constantFrom(..."aB/?&=# é%+\\", "%41", "%ff", "%25", "%3F") });
-  fc.assert(
+  await fc.assert(
     fc.property(path, (path) => {
       const entry = parseEntry(`a.test/${path}`)!;
       assert.deepEqual(parseEntry(entry.text), entry);

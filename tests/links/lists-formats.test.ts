@@ -143,7 +143,7 @@ Deno.test("a name in a legacy code page is skipped, with the fix", async () => {
   assert.match(lists.problems[0], /Line 2 .* save the file as UTF-8/);
 });
 
-Deno.test("the quick path and the chunk size never change what is read", () => {
+Deno.test("the quick path and the chunk size never change what is read", async () => {
   const label = fc.constantFrom("a", "Ab", "x-1", "_", "7", "", "ü", "localhost", "localdomain");
   const name = fc.array(fc.oneof(label, fc.constantFrom("test", "com", "y".repeat(64))), {
     minLength: 1,
@@ -156,7 +156,7 @@ Deno.test("the quick path and the chunk size never change what is read", () => {
   const line = fc.tuple(fc.boolean(), form, name);
   const ending = fc.constantFrom("\n", "\r\n", "\r");
   const list = fc.array(line, { maxLength: 60, size: "max" });
-  fc.assert(
+  await fc.assert(
     fc.property(form, list, ending, fc.integer({ min: 1, max: 50 }), (usual, rest, eol, size) => {
       const lines = rest.map(([odd, form, name]) => (odd ? form : usual).replace("%", name));
       lines.unshift(usual.replace("%", "first.test"));

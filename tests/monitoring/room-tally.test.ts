@@ -30,11 +30,11 @@ Deno.test("old activity, a lower cap and leaving all free a place", () => {
   assert.deepEqual([...tally.series(new Set(["!d"])).keys()], ["!d", "other"]);
 });
 
-Deno.test("the cap holds, and each event is counted exactly once", () => {
+Deno.test("the cap holds, and each event is counted exactly once", async () => {
   const events = fc.array(
     fc.tuple(fc.constantFrom(...ROOMS), fc.constantFrom("messages", "joins")),
   );
-  fc.assert(
+  await fc.assert(
     fc.property(fc.nat(4), events, (limit, events) => {
       const tally = new RoomTally(() => limit);
       for (const [room, activity] of events) {

@@ -18,9 +18,9 @@ Deno.test("public addresses beside those ranges pass", () => {
   assert.deepEqual(passed.filter((address) => !mayConnect(address)), []);
 });
 
-Deno.test("an IPv4 address inside IPv6 is judged as itself", () => {
+Deno.test("an IPv4 address inside IPv6 is judged as itself", async () => {
   const first = fc.oneof(fc.constantFrom(0, 10, 127, 224), fc.nat(255));
-  fc.assert(
+  await fc.assert(
     fc.property(first, fc.nat(255), fc.nat(255), fc.nat(255), (a, b, c, d) => {
       const plain = `${a}.${b}.${c}.${d}`;
       const hex = `${(a * 256 + b).toString(16)}:${(c * 256 + d).toString(16)}`;

@@ -12,10 +12,10 @@ const pattern = fc.tuple(shape, word, word, fc.constantFrom("", "i", "im", "ia")
     compilePattern(shape.replace("X", x).replace("Y", y), parseFlags(flags)),
 );
 
-Deno.test("the index gives the same matches, in order, as trying every rule", () => {
+Deno.test("the index gives the same matches, in order, as trying every rule", async () => {
   const rules = fc.array(fc.array(pattern, { maxLength: 2 }), { minLength: 5, maxLength: 20 });
   const texts = fc.array(fc.string({ unit: letter, maxLength: 12 }), { minLength: 10 });
-  fc.assert(
+  await fc.assert(
     fc.property(rules, texts, (rules, texts) => {
       const index = new PatternIndex(rules);
       for (const text of texts) {

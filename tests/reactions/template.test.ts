@@ -63,11 +63,11 @@ Deno.test("an edit's new body is matched, and a reply's quotation is not", () =>
   assert.equal(bodyOf(trigger({ body: "> <@b:c> x\n\nhi", ...reply })).body, "hi");
 });
 
-Deno.test("a member's text comes through variables and JSON unchanged", () => {
+Deno.test("a member's text comes through variables and JSON unchanged", async () => {
   const content = `{% set x = t %}{"a": "{{ x }}", "b": {{ t|tojson }},
     "c": "{{ (t|tojson)[1:-1] }}", "d": {{ v|tojson }}}`;
   const examples = [["42"], ["1.50"], ["[1]"], ['", "x": "'], ["\\"], ["a\nb"], ["True"]];
-  fc.assert(
+  await fc.assert(
     fc.property(fc.string(), (t) => {
       assert.deepEqual(render(content, { v: "{{ variables.t }}" }, t), { a: t, b: t, c: t, d: t });
     }),

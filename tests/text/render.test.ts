@@ -5,10 +5,10 @@ import { Log } from "../../src/log.ts";
 import { mergeNotices, renderNotices } from "../../src/text/render.ts";
 import { bold, code, lines, mention, quote, rich, user } from "../../src/text/rich.ts";
 
-Deno.test("whatever was typed stays text", () => {
+Deno.test("whatever was typed stays text", async () => {
   const typed = fc.array(fc.constantFrom("<", ">", "&", '"', "a", "script", "amp;", "/", "@room"))
     .map((it) => it.join(""));
-  fc.assert(
+  await fc.assert(
     fc.property(typed, (text) => {
       const [notice] = renderNotices([text, bold(`.${text}`), user(`@${text}`)]);
       const tags = [];

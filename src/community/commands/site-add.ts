@@ -15,7 +15,10 @@ type Plan = Pick<Site, "isSpace" | "parentId" | "visibility" | "requiredRoleId">
 const UNSET = { welcomeRoomId: null, greeting: null };
 
 /** Refuses what a site can't be. `earlier` is how it was. */
-export function checkPlan({ t }: Kit, plan: Plan, earlier?: Site): void {
+export function checkPlan({ t, model }: Kit, plan: Plan, earlier?: Site): void {
+  if (earlier && earlier.visibility !== plan.visibility && model.isLocked(earlier.id)) {
+    throw new Refusal(t.lockedDown);
+  }
   if (plan.visibility === "space" && !plan.parentId) throw new Refusal(t.needsParent);
   if (plan.requiredRoleId && plan.visibility !== "private") throw new Refusal(t.roleNeedsPrivate);
   if (earlier?.visibility === "private" && plan.visibility !== "private") {
