@@ -3,6 +3,7 @@ import { alertsSchema } from "../alerts/config.ts";
 import { communitySchema } from "../community/config.ts";
 import { linksSchema, roomLinksSchema } from "../links/config.ts";
 import { reactionsSchema } from "../reactions/config.ts";
+import { relationsSchema } from "../relations/config.ts";
 import { mapOf, optional, section, setting } from "./declare.ts";
 import * as kind from "./fields.ts";
 import {
@@ -41,6 +42,10 @@ const fileSchema = v.object({
   community: section(communitySchema, "The community and who runs it."),
   reactions: optional(reactionsSchema, "Rules that answer messages: a reactbot config, as it is."),
   alerts: section(alertsSchema, "Alerts from Alertmanager."),
+  relations: section(
+    relationsSchema,
+    "How this service names itself in relations. Juju's charm sets it.",
+  ),
   rooms: setting(
     mapOf(kind.roomId, roomSchema),
     {},

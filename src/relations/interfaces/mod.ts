@@ -1,0 +1,3 @@
+import type { RelationInterface } from "../interface.ts";
+
+export const OBSERVABILITY: readonly RelationInterface[] = [];
