@@ -7,22 +7,22 @@ groups:
       - record: room_id:roomwarden_room_removals:increase1m
         expr: |
           (
-            roomwarden_room_removals_total{job="roomwarden", room_id!="other"}
+            roomwarden_room_removals_total{room_id!="other"}
               unless roomwarden_room_removals_total offset 1m
               and on (job, instance) up offset 1m == 1
           )
           or
-          roomwarden_room_removals_total{job="roomwarden", room_id!="other"}
+          roomwarden_room_removals_total{room_id!="other"}
             - min_over_time(roomwarden_room_removals_total[1m])
       - record: room_id:roomwarden_room_joins:increase1m
         expr: |
           (
-            roomwarden_room_joins_total{job="roomwarden", room_id!="other"}
+            roomwarden_room_joins_total{room_id!="other"}
               unless roomwarden_room_joins_total offset 1m
               and on (job, instance) up offset 1m == 1
           )
           or
-          roomwarden_room_joins_total{job="roomwarden", room_id!="other"}
+          roomwarden_room_joins_total{room_id!="other"}
             - min_over_time(roomwarden_room_joins_total[1m])
 
       - alert: RoomwardenSpamWave
@@ -44,10 +44,13 @@ groups:
   - name: roomwarden-health
     rules:
       - record: instance:roomwarden_rate_limited:rate5m
-        expr: rate(roomwarden_rate_limited_total{job="roomwarden"}[5m])
+        expr: rate(roomwarden_rate_limited_total[5m])
 
+      # The job is "roomwarden", or the longer name that a relation or the export gives it.
       - alert: RoomwardenDown
-        expr: up{job="roomwarden"} == 0 or absent(up{job="roomwarden"})
+        expr: |
+          up{job=~"(juju_.+_)?roomwarden(-[0-9]+)?"} == 0
+            or absent(up{job=~"(juju_.+_)?roomwarden(-[0-9]+)?"})
         for: 2m
         labels:
           severity: critical
@@ -56,7 +59,7 @@ groups:
           description: No metrics arrive. Check the service, its address and metrics.token.
 
       - alert: RoomwardenSyncStalled
-        expr: roomwarden_sync_age_seconds{job="roomwarden"} > 120
+        expr: roomwarden_sync_age_seconds > 120
         for: 2m
         labels:
           severity: critical
@@ -74,7 +77,7 @@ groups:
           description: Removals are late. Exempt the bot's account from rate limits.
 
       - alert: RoomwardenOutboxStuck
-        expr: roomwarden_outbox_age_seconds{job="roomwarden"} > 300
+        expr: roomwarden_outbox_age_seconds > 300
         for: 5m
         labels:
           severity: warning
@@ -84,7 +87,7 @@ groups:
 
       - alert: RoomwardenListsStale
         expr: |
-          roomwarden_subscription_age_seconds{job="roomwarden"}
+          roomwarden_subscription_age_seconds
             > 2 * roomwarden_subscription_interval_seconds
         for: 30m
         labels:
@@ -94,7 +97,7 @@ groups:
           description: Its last good copy is still in use. The log says why fetching fails.
 
       - alert: RoomwardenReviewsPilingUp
-        expr: roomwarden_open_reviews{job="roomwarden"} >= 20
+        expr: roomwarden_open_reviews >= 20
         for: 30m
         labels:
           severity: warning
@@ -103,7 +106,7 @@ groups:
           description: In the moderation room, {{ $value }} domains await a decision.
 
       - alert: RoomwardenPowerMissing
-        expr: roomwarden_rooms_without_power{job="roomwarden"} > 0
+        expr: roomwarden_rooms_without_power > 0
         for: 10m
         labels:
           severity: warning

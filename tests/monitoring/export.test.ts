@@ -30,7 +30,7 @@ Deno.test("export prints files that their readers accept", async () => {
     scheme: "https",
     metrics_path: "/warden/metrics",
     authorization: { credentials: "scrape-token" },
-    static_configs: [{ targets: ["bot.example.org"] }],
+    static_configs: [{ targets: ["bot.example.org:443"] }],
   });
   Deno.writeTextFileSync(`${cwd}/alerts.yaml`, await exported("alerts"));
   Deno.writeTextFileSync(`${cwd}/prometheus.yaml`, `${scrape}rule_files: [alerts.yaml]\n`);
