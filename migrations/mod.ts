@@ -4,6 +4,15 @@ import encryption from "./0002_encryption.sql" with { type: "text" };
 import community from "./0003_community.sql" with { type: "text" };
 import history from "./0004_history.sql" with { type: "text" };
 import alerts from "./0005_alerts.sql" with { type: "text" };
+import relations from "./0006_relations.sql" with { type: "text" };
 
 /** In order. A database's version is how many of these it has had. Never edit a released one. */
-export const MIGRATIONS: readonly string[] = [spine, links, encryption, community, history, alerts];
+export const MIGRATIONS: readonly string[] = [
+  spine,
+  links,
+  encryption,
+  community,
+  history,
+  alerts,
+  relations,
+];

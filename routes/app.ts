@@ -6,6 +6,7 @@ import { alertRoutes } from "./alerts.ts";
 import { grafanaRoutes } from "./grafana.ts";
 import { healthRoutes } from "./health.ts";
 import { metricsRoutes } from "./metrics.ts";
+import { relationRoutes } from "./relations.ts";
 
 /** Every HTTP surface, in one app. */
 export function createApp(bot: Bot): Hono {
@@ -14,6 +15,7 @@ export function createApp(bot: Bot): Hono {
     .route("/", metricsRoutes(bot.core))
     .route("/", grafanaRoutes(bot.core, bot.features.grafana))
     .route("/", alertRoutes(bot))
+    .route("/", relationRoutes(bot))
     .onError((error, c) => {
       if (error instanceof HTTPException) return error.getResponse();
       bot.core.log.error("a request failed", { path: c.req.path, error: describe(error) });

@@ -23,13 +23,11 @@ export class Bot {
   readonly #pipeline: Pipeline;
   readonly #executor: Executor;
   readonly #stop = new AbortController();
-  #config: Config;
   #loaded = false;
   #syncing: Promise<void> | undefined;
 
   constructor(config: Config, store: Store, log: Log, outside?: Outside) {
-    this.#config = config;
-    const core = this.core = new Core(() => this.#config, store, log);
+    const core = this.core = new Core(config, store, log);
     const { outbox, journal, pace, homeserver, rooms } = core;
     instrument(core);
     this.dispatcher = new Dispatcher(core);
@@ -42,7 +40,7 @@ export class Bot {
       pace,
       log,
       perform: (actions) => perform(actions, { homeserver, rooms, self: () => core.self }),
-      isDryRun: () => this.#config.dry_run,
+      isDryRun: () => core.config().dry_run,
       isServerWell: () => core.sync.problem === undefined,
     });
   }
@@ -78,9 +76,9 @@ export class Bot {
   }
 
   async reconfigure(config: Config): Promise<void> {
-    const previous = this.#config;
-    this.#config = config;
-    this.core.sync.retryNow();
+    const previous = this.core.config();
+    this.core.settings.refresh(config);
+    this.core.sync.reconsider({ retry: true });
     for (const feature of this.features.all) {
       await feature.reconfigure?.(previous).catch((error) =>
         this.core.log.error("cannot reload", { feature: feature.name, error: describe(error) })

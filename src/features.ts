@@ -4,6 +4,7 @@ import { communityFeature } from "./community/feature.ts";
 import type { Core } from "./core/core.ts";
 import type { Feature } from "./core/feature.ts";
 import { type GrafanaFeature, grafanaFeature } from "./grafana/feature.ts";
+import { type FirstRoomFeature, firstRoomFeature } from "./housekeeping/first-room.ts";
 import { forgetFeature } from "./housekeeping/forget.ts";
 import { invitationsFeature } from "./housekeeping/invitations.ts";
 import { LateKeys } from "./housekeeping/late-keys.ts";
@@ -17,6 +18,7 @@ import { Mutes } from "./moderation/mutes.ts";
 import { monitoringFeature } from "./monitoring/feature.ts";
 import type { FetcherOptions } from "./net/fetcher.ts";
 import { reactionsFeature } from "./reactions/feature.ts";
+import { type RelationsFeature, relationsFeature } from "./relations/feature.ts";
 import { remoteWriteFeature } from "./remote-write/feature.ts";
 
 /** How the bot reaches the web. Tests put a resolver here that can't leave the machine. */
@@ -27,6 +29,8 @@ export interface Features {
   /** Those that also have an HTTP surface. */
   grafana: GrafanaFeature;
   alerts: AlertsFeature;
+  relations: RelationsFeature;
+  firstRoom: FirstRoomFeature;
 }
 
 /** The one list of features. They don't import each other: what one needs of another is given here. */
@@ -44,6 +48,9 @@ export function createFeatures(
     release: lockdowns.release.bind(lockdowns),
     reloadLists: links.reloadLists,
   });
+  const remoteWrite = remoteWriteFeature(core);
+  const relations = relationsFeature(core, (targets) => remoteWrite.setExtraTargets(targets));
+  const firstRoom = firstRoomFeature(core);
   const features = [
     confirmations,
     troubleFeature(core),
@@ -55,13 +62,17 @@ export function createFeatures(
     communityFeature(core, registry, (roomId) => lockdowns.isLocked(roomId)),
     reactionsFeature(core),
     monitoringFeature(core),
-    remoteWriteFeature(core),
+    remoteWrite,
     grafana,
     alerts,
+    relations,
+    firstRoom,
   ];
   return {
     all: [...features, statusFeature(core, features), forgetFeature(core, features)],
     grafana,
     alerts,
+    relations,
+    firstRoom,
   };
 }

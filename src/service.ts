@@ -36,7 +36,7 @@ export async function startService(config: Config, log: Log, outside?: Outside):
     url: server.url,
     finished: bot.run(),
     async reload(next) {
-      const { config: applied, kept } = keepStartupSettings(bot.core.config(), next);
+      const { config: applied, kept } = keepStartupSettings(bot.core.settings.file, next);
       configureLog(log, applied);
       if (kept.length > 0) log.warn("these settings need a restart", { keys: kept.join(",") });
       await bot.reconfigure(applied);

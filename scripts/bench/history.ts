@@ -75,7 +75,7 @@ export async function run(): Promise<Figure[]> {
   try {
     const history = new History(store, () => config.metrics.history_retention);
     await fill(history, Date.now());
-    const source = new Datasource(new Core(() => config, store, log), history, () => []);
+    const source = new Datasource(new Core(config, store, log), history, () => []);
     const resolution = { maxPoints: 1000 };
     const filters = [{ rooms: [roomId(0)] }];
     return [

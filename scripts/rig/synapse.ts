@@ -17,6 +17,10 @@ export interface Synapse extends AsyncDisposable {
   readonly url: string;
   readonly serverName: string;
   readonly sharedSecret: string;
+  /** Its homeserver.yaml, which holds JSON. */
+  readonly configPath: string;
+  /** A path of ours as Synapse sees it. */
+  pathFor(path: string): string;
   register(localpart: string, options?: { admin?: boolean }): Promise<User>;
   /** Ends the process, as an outage would, and keeps its data. */
   pause(): Promise<void>;
@@ -50,6 +54,8 @@ export async function startSynapse(options: SynapseOptions = {}): Promise<Synaps
     url,
     serverName: SERVER_NAME,
     sharedSecret,
+    configPath: join(home.path, "homeserver.yaml"),
+    pathFor: (path) => python.pathFor(path),
     register: (localpart, { admin = false } = {}) => register(url, sharedSecret, localpart, admin),
     pause: () => server.kill(),
     async resume(): Promise<void> {

@@ -1,8 +1,10 @@
 import { VERSION } from "../version.ts";
 import { doctor } from "./doctor.ts";
 import { exportVerb } from "./export.ts";
+import { hook } from "./hook.ts";
 import { init } from "./init.ts";
 import { lists } from "./lists.ts";
+import { pairVerb } from "./pair.ts";
 import { rules } from "./rules.ts";
 import { scan } from "./scan.ts";
 import { selfCheck } from "./self-check.ts";
@@ -17,10 +19,12 @@ export const VERBS: readonly Verb[] = [
   },
   serve,
   doctor,
+  pairVerb,
   scan,
   lists,
   rules,
   exportVerb,
+  hook,
   selfCheck,
   { name: "version", summary: "Prints the version.", run: () => print(`roomwarden ${VERSION}`) },
 ];

@@ -17,6 +17,7 @@ import { Access } from "./access.ts";
 import { DirectChats } from "./direct-chats.ts";
 import { Journal } from "./journal.ts";
 import { Places } from "./places.ts";
+import { Settings } from "./settings.ts";
 import { Tasks } from "./tasks.ts";
 import { Throttle } from "./throttle.ts";
 
@@ -26,6 +27,7 @@ export class Core {
   readonly rooms = new Rooms();
   readonly pace = new Pace();
   readonly metrics = new Registry();
+  readonly settings: Settings;
   readonly config: () => Config;
   readonly store: Store;
   readonly log: Log;
@@ -41,8 +43,9 @@ export class Core {
   readonly sync: Sync;
   readonly directChats: DirectChats;
 
-  constructor(config: () => Config, store: Store, log: Log) {
-    this.config = config;
+  constructor(file: Config, store: Store, log: Log) {
+    this.settings = new Settings(file);
+    const config = this.config = (): Config => this.settings.current;
     this.store = store;
     this.log = log;
     this.audit = new Audit(store);
@@ -65,7 +68,7 @@ export class Core {
 
   /** The bot's own user ID. */
   get self(): string {
-    return this.config().matrix.user_id ?? "";
+    return this.connection.userId ?? this.config().matrix.user_id ?? "";
   }
 
   texts<Texts extends object>(catalogue: Catalogue<Texts>): Texts {

@@ -13,10 +13,14 @@ import { checkRooms } from "./rooms.ts";
 
 /** Checks the login and the rooms. It registers nobody, and leaves no device behind. */
 export async function checkHomeserver(config: Config, store: Store): Promise<Finding[]> {
-  const account = accountOf(config.matrix);
+  const configured = accountOf(config.matrix);
+  const account = configured ?? await pairedAccount(config, store);
   if (!account) {
     return [
-      problem("login", "there are no credentials; set matrix.homeserver, user_id and password"),
+      problem(
+        "login",
+        "there are no credentials; set matrix.homeserver, user_id and password, or run `roomwarden pair`",
+      ),
     ];
   }
   try {
@@ -31,7 +35,8 @@ export async function checkHomeserver(config: Config, store: Store): Promise<Fin
     const api = stored ?? await signInBriefly(account, cleanUp);
     return [
       ok("login", `signed in as ${account.user_id}`),
-      await checkRateLimit(account),
+      // A pairing brings its own appservice token, and the running service tells of any throttling.
+      ...configured ? [await checkRateLimit(account)] : [],
       ...stored && account.encryption ? [await checkEncryption(stored, account)] : [],
       ...await checkRooms(config, api, store),
     ];
@@ -39,6 +44,17 @@ export async function checkHomeserver(config: Config, store: Store): Promise<Fin
     const fix = failed(error, "unreachable") ? "; check matrix.homeserver, and that it is up" : "";
     return [problem("login", describe(error) + fix)];
   }
+}
+
+async function pairedAccount({ matrix }: Config, store: Store): Promise<Account | undefined> {
+  const session = await sessionSlot(store).read();
+  return session &&
+    {
+      ...matrix,
+      homeserver: session.homeserver,
+      user_id: session.userId,
+      password: session.ownPassword,
+    };
 }
 
 async function storedSession(account: Account, store: Store): Promise<Api | undefined> {

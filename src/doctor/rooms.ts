@@ -1,5 +1,6 @@
 import type { Config } from "../config/schema.ts";
 import { Places } from "../core/places.ts";
+import { moderationRoomSlot, withModerationRoom } from "../housekeeping/first-room.ts";
 import type { Api } from "../matrix/api.ts";
 import { snapshotRooms } from "../matrix/inspect.ts";
 import type { Room } from "../matrix/room.ts";
@@ -8,7 +9,8 @@ import { type Finding, ok, problem, warning } from "./finding.ts";
 
 export async function checkRooms(config: Config, api: Api, store: Store): Promise<Finding[]> {
   const rooms = await snapshotRooms(api);
-  const places = new Places(() => config, rooms, store);
+  const amended = withModerationRoom(config, await moderationRoomSlot(store).read());
+  const places = new Places(() => amended, rooms, store);
   await places.load();
   const self = api.client.getSafeUserId();
   const unseen = Object.keys(config.rooms).filter((id) => !rooms.get(places.current(id)));

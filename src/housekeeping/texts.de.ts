@@ -48,6 +48,7 @@ export const de: HousekeepingTexts = {
   storeStalled: (error) =>
     `Ich kann nicht in meine Datenbank schreiben (${error}). Ist die Festplatte voll? Die Moderation ruht, bis es wieder geht, und holt dann alles nach.`,
 
+  moderationRoomName: "Moderatoren",
   forgetSummary: "Löscht, was der Bot über eine Person speichert.",
   forgotten: (userId) => rich`Ich habe gelöscht, was ich über ${user(userId)} gespeichert hatte.`,
 

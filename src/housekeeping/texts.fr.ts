@@ -51,6 +51,7 @@ export const fr: HousekeepingTexts = {
   storeStalled: (error) =>
     `Je ne peux pas écrire dans ma base de données (${error}). Le disque est-il plein ? La modération est suspendue en attendant, puis rattrapera son retard.`,
 
+  moderationRoomName: "Modération",
   forgetSummary: "Efface ce que le bot conserve sur une personne.",
   forgotten: (userId) => rich`J'ai effacé ce que je conservais sur ${user(userId)}.`,
 

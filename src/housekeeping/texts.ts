@@ -51,6 +51,7 @@ const en = {
   storeStalled: (error: string): Rich =>
     `I can't write to my database (${error}). Is the disk full? Moderation waits until I can, and then catches up.`,
 
+  moderationRoomName: "Moderation",
   forgetSummary: "Erases what the bot stores about a person.",
   forgotten: (userId: string): Rich => rich`I have erased what I stored about ${user(userId)}.`,
 

@@ -2,11 +2,22 @@ import type { Config } from "../config/schema.ts";
 import type { Log } from "../log.ts";
 import { Slot } from "../store/slot.ts";
 import type { Store } from "../store/store.ts";
-import { MINUTE } from "../time.ts";
+import { SECOND } from "../time.ts";
 import type { Api } from "./api.ts";
 import { EncryptionKeeper } from "./crypto/keeper.ts";
 import { failed, MatrixFailure } from "./failure.ts";
-import { type Account, apiOf, appserviceApi, fits, type Session, signIn } from "./sign-in.ts";
+import {
+  type Account,
+  apiOf,
+  appserviceApi,
+  fits,
+  isUser,
+  type Session,
+  signIn,
+} from "./sign-in.ts";
+
+/** Asking costs one request, and a homeserver takes longer than this to restart with the registration. */
+const RETRY_APPSERVICE = 2 * SECOND;
 
 export function sessionSlot(store: Store): Slot<Session> {
   return new Slot(store, "session");
@@ -38,6 +49,10 @@ export class Connection {
     return this.#api;
   }
 
+  get userId(): string | undefined {
+    return this.#api && this.#session?.userId;
+  }
+
   /** Whether actions go out with the appservice's token, which has no rate limit. */
   get appservice(): "none" | "in_use" | "refused" {
     if (!this.#config().matrix.appservice_token) return "none";
@@ -47,6 +62,7 @@ export class Connection {
   /** Makes sure of a session: the present one, else the stored one, else a new one. */
   async open(account: Account): Promise<void> {
     this.#session ??= await this.#slot.read();
+    if (this.#session && !fits(this.#session, account)) this.suspend();
     if (!this.#session || this.#ended || !fits(this.#session, account)) {
       this.#session = await this.#signIn(account);
       this.#ended = undefined;
@@ -61,6 +77,11 @@ export class Connection {
     }
     await this.encryption.attach(this.#api);
     this.encryption.ensureSigned(ownPassword);
+  }
+
+  /** Makes no more requests until the next `open`. */
+  suspend(): void {
+    this.#api = this.#appservice = undefined;
   }
 
   /** Notes that the homeserver no longer takes our token, so that `open` gets another. */
@@ -90,23 +111,28 @@ export class Connection {
   }
 
   #usableAppservice(): { api: Api; refusedAt?: number } | undefined {
-    const token = this.#config().matrix.appservice_token;
-    if (!token || !this.#session) return undefined;
+    const { appservice_token: token, homeserver } = this.#config().matrix;
+    // The config may already name another homeserver, whose token this one must not see.
+    if (!token || !this.#api || this.#session?.homeserver !== homeserver || !this.#session) {
+      return undefined;
+    }
     if (this.#appservice?.token !== token) {
-      const { homeserver, userId } = this.#session;
-      this.#appservice = { token, api: appserviceApi(homeserver, userId, token) };
+      const api = appserviceApi(this.#session.homeserver, this.#session.userId, token);
+      this.#appservice = { token, api };
     }
     const { refusedAt = -Infinity } = this.#appservice;
-    return Date.now() - refusedAt > MINUTE ? this.#appservice : undefined;
+    return Date.now() - refusedAt > RETRY_APPSERVICE ? this.#appservice : undefined;
   }
 
   async #signIn(account: Account): Promise<Session> {
-    const earlier = this.#session?.userId === account.user_id ? this.#session : undefined;
+    const earlier = this.#session && isUser(this.#session.userId, account.user_id)
+      ? this.#session
+      : undefined;
     // After a hard logout the server has forgotten the device's keys, so its ID is of no use.
     const deviceLives = this.#ended?.softLogout ?? true;
     const session = await signIn(account, {
       deviceId: deviceLives ? earlier?.deviceId : undefined,
-      ownPassword: earlier?.ownPassword,
+      ownPassword: earlier?.homeserver === account.homeserver ? earlier.ownPassword : undefined,
     });
     await this.#store.write([this.#slot.put(session)]);
     this.#log.info("signed in", { user: session.userId, device: session.deviceId });

@@ -6,6 +6,17 @@ import { failed, MatrixFailure } from "./failure.ts";
 
 export type Account = Config["matrix"] & { homeserver: string; user_id: string };
 
+/** An ID without a server stands for that name on whichever server answers. */
+export const DEFAULT_USER = "@roomwarden";
+
+export function localpartOf(userId: string): string {
+  return userId.slice(1).replace(/:.*/s, "");
+}
+
+export function isUser(actual: string, wanted: string): boolean {
+  return wanted.includes(":") ? actual === wanted : actual.startsWith(`${wanted}:`);
+}
+
 export interface Session {
   homeserver: string;
   userId: string;
@@ -28,7 +39,7 @@ export function accountOf(matrix: Config["matrix"]): Account | undefined {
 /** Whether a stored session may go on. A token goes only to the server that issued it. */
 export function fits(session: Session, account: Account): boolean {
   if (session.adopted && session.accessToken !== account.access_token) return false;
-  return session.homeserver === account.homeserver && session.userId === account.user_id;
+  return session.homeserver === account.homeserver && isUser(session.userId, account.user_id);
 }
 
 export function apiOf({ homeserver: baseUrl, userId, deviceId, accessToken }: Session): Api {
@@ -54,7 +65,8 @@ export async function signIn(
 ): Promise<Session> {
   const { homeserver, user_id: userId, registration_shared_secret: secret } = account;
   const ownPassword = earlier.ownPassword ??
-    (secret && createHmac("sha256", secret).update(`password:${userId}`).digest("base64url"));
+    (secret &&
+      createHmac("sha256", secret).update(`password:${localpartOf(userId)}`).digest("base64url"));
   const password = account.password ?? ownPassword;
 
   const adopted = await adoptToken(account);
@@ -67,14 +79,14 @@ export async function signIn(
   }
 
   const api = new Api({ baseUrl: homeserver });
-  const grant = await logIn(api, userId, password, earlier.deviceId).catch((error) => {
+  const grant = await logIn(api, localpartOf(userId), password, earlier.deviceId).catch((error) => {
     if (!failed(error, "forbidden")) throw error;
     if (secret) return register(api, userId, password, secret);
     throw new Error(`cannot sign in as ${userId} (${error.message}); check matrix.password`);
   });
   checkUser(grant.user_id, userId);
   const { device_id: deviceId, access_token: accessToken } = grant;
-  return { homeserver, userId, deviceId, accessToken, ownPassword };
+  return { homeserver, userId: grant.user_id, deviceId, accessToken, ownPassword };
 }
 
 async function adoptToken(account: Account): Promise<Session | undefined> {
@@ -91,7 +103,7 @@ async function adoptToken(account: Account): Promise<Session | undefined> {
 }
 
 function checkUser(actual: string, configured: string): void {
-  if (actual === configured) return;
+  if (isUser(actual, configured)) return;
   throw new Error(
     `the homeserver knows us as ${actual}, not ${configured}; correct matrix.user_id`,
   );
@@ -120,7 +132,7 @@ async function register(
   secret: string,
 ): Promise<Grant> {
   const endpoint = { prefix: "/_synapse/admin/v1", path: "/register" };
-  const username = userId.slice(1, userId.indexOf(":"));
+  const username = localpartOf(userId);
   try {
     const answer = v.object({ nonce: v.string() });
     const { nonce } = await api.request({ ...endpoint, method: "GET", answer });
@@ -141,7 +153,7 @@ function registrationFix({ errcode, kind }: MatrixFailure): string {
     return "the name is taken: set that account's matrix.password, or choose another matrix.user_id";
   }
   if (errcode === "M_INVALID_USERNAME") return "choose another matrix.user_id";
-  if (kind === "forbidden") return "matrix.registration_shared_secret is not the homeserver's";
+  if (kind === "forbidden") return "the registration shared secret is not the homeserver's";
   return "this server offers no shared-secret registration at matrix.homeserver: " +
     "create the account there, and set matrix.password or matrix.access_token";
 }

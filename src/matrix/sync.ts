@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from "node:util";
 import { backoff, sleep } from "../concurrency.ts";
 import type { Config } from "../config/schema.ts";
 import { describe } from "../errors.ts";
@@ -41,6 +42,8 @@ const FILTER = JSON.stringify({
 export class Sync {
   /** Why the bot is not following its rooms, or nothing when it is. */
   problem: string | undefined = "the first sync has not finished yet";
+  /** The problem won't pass by itself. */
+  needsOperator = false;
   syncedAt: number | undefined;
   /** Resolves once the backlog has been through the listener. */
   readonly caughtUp: Promise<void>;
@@ -49,6 +52,9 @@ export class Sync {
   readonly #knownSlot: Slot<string[]>;
   readonly #markCaughtUp: () => void;
   #position: Position | undefined;
+  #account: Account | undefined;
+  /** The user whose rooms are in memory. */
+  #loadedFor: string | undefined;
   #known = new Set<string>();
   #saved = { since: "", at: 0 };
   #waiting = new AbortController();
@@ -63,42 +69,51 @@ export class Sync {
   }
 
   async run(listener: SyncListener, stop: AbortSignal): Promise<void> {
-    stop.addEventListener("abort", () => this.retryNow());
+    stop.addEventListener("abort", () => this.#waiting.abort());
     this.#position = await this.#positionSlot.read();
     this.#known = new Set(await this.#knownSlot.read());
     let failures = 0;
     while (!stop.aborted) {
       this.#waiting = new AbortController();
-      const account = accountOf(this.#parts.config().matrix);
+      const account = this.#account = accountOf(this.#parts.config().matrix);
+      const { signal } = this.#waiting;
       try {
         if (!account) {
+          this.#parts.connection.suspend();
           throw new Error(
             "waiting for matrix_auth, or for credentials under `matrix` in the config",
           );
         }
-        await this.#syncOnce(account, listener, stop);
+        await this.#syncOnce(account, listener, signal);
         failures = 0;
-        if (listener.isSwamped()) await sleep(BREATHER, this.#waiting.signal);
+        if (listener.isSwamped()) await sleep(BREATHER, signal);
       } catch (error) {
-        if (!stop.aborted) await sleep(this.#recover(error, ++failures), this.#waiting.signal);
+        if (!signal.aborted) await sleep(this.#recover(error, ++failures), signal);
       }
     }
     await this.#save();
   }
 
-  /** Cuts short the wait after a failure, for when the config has changed. */
-  retryNow(): void {
+  /** Starts over at once if the credentials have changed, and with `retry`, also after a failure. */
+  reconsider({ retry = false } = {}): void {
+    const account = accountOf(this.#parts.config().matrix);
+    if (!(retry && this.problem) && isDeepStrictEqual(account, this.#account)) return;
+    [this.problem, this.needsOperator] = ["signing in", false];
     this.#waiting.abort();
   }
 
   async #syncOnce(account: Account, listener: SyncListener, stop: AbortSignal): Promise<void> {
     const { connection, rooms, log } = this.#parts;
     await connection.open(account);
-    const since = this.#position?.userId === account.user_id ? this.#position.since : undefined;
-    if (since === undefined) this.#known.clear();
+    const userId = connection.api.client.getSafeUserId();
+    const since = this.#position?.userId === userId ? this.#position.since : undefined;
+    if (since === undefined) {
+      this.#known.clear();
+      for (const room of [...rooms]) rooms.remove(room.id);
+    }
 
     // Room state lives in memory alone, so each start asks for all of it.
-    const isFull = this.syncedAt === undefined;
+    const isFull = this.#loadedFor !== userId;
     const response = await this.#request(since, isFull, stop);
     const sessionIds = await connection.encryption.current?.receive(response) ?? [];
     await deliver(response, {
@@ -112,14 +127,16 @@ export class Sync {
     await listener.keysArrived(sessionIds);
     // The new position tells the server to forget these keys, so they go to disk first.
     await connection.encryption.current?.save();
-    this.#position = { userId: account.user_id, since: response.next_batch };
+    this.#position = { userId, since: response.next_batch };
     const moved = rooms.size !== this.#known.size ||
       Object.keys(response.rooms.join).some((roomId) => !this.#known.has(roomId));
     if (moved) this.#known = new Set(Array.from(rooms, (room) => room.id));
     if (moved || Date.now() - this.#saved.at >= SAVE_EVERY) await this.#save(moved);
 
+    if (stop.aborted) return;
     if (this.problem) log.info("in sync", { rooms: rooms.size });
     this.problem = undefined;
+    this.#loadedFor = userId;
     this.syncedAt = Date.now();
     this.#markCaughtUp();
   }
@@ -160,7 +177,7 @@ export class Sync {
         : describe(error),
     );
     if (problem !== this.problem) log.warn(problem, { retrying: true });
-    this.problem = problem;
+    [this.problem, this.needsOperator] = [problem, !isFailure];
     // Anything else is a fault in the config, and hammering /login with it would lock us out.
     return isFailure ? Math.max(error.retryAfterMs, backoff(failures, 10 * SECOND)) : MINUTE;
   }

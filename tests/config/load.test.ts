@@ -108,6 +108,7 @@ Deno.test("absent and empty sections have the defaults", () => {
       history_retention: 63_072_000_000,
     },
     alerts: { routes: [] },
+    relations: { model: "roomwarden", application: "roomwarden", charm: "roomwarden" },
     database: {},
     log: { level: "info", format: "text" },
   });
