@@ -62,5 +62,11 @@ program=$cache/program-@PROGRAM_KEY@
 [ -x "$runtime/roomwarden" ] ||
   fail "programs may not run from $cache; set XDG_CACHE_HOME to a folder not mounted noexec"
 
+# The charm holds a copy of this file, and only its hooks may run programs.
+case $0 in /*) ROOMWARDEN_EXECUTABLE=$0 ;; *) ROOMWARDEN_EXECUTABLE=$PWD/$0 ;; esac
+export ROOMWARDEN_EXECUTABLE
+case ${1:-} in hook) may_run=${JUJU_DISPATCH_PATH:+@HOOK_FLAG@} ;; *) may_run= ;; esac
+
 export DENO_DIR="$runtime/cache" DENO_NO_UPDATE_CHECK=1 DENO_NO_PACKAGE_JSON=1
-exec "$runtime/roomwarden" run @FLAGS@ --allow-ffi="$program/@ADDON@" "$program/@MODULE@" "$@"
+exec "$runtime/roomwarden" run @FLAGS@ ${may_run:+"$may_run"} \
+  --allow-ffi="$program/@ADDON@" "$program/@MODULE@" "$@"

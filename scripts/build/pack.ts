@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { ADDON, CHECKOUT, MODULE } from "./bundle.ts";
 import template from "./launcher.sh" with { type: "text" };
-import { RUNTIME_FLAGS } from "./runtime-flags.ts";
+import { HOOK_FLAG, RUNTIME_FLAGS } from "./runtime-flags.ts";
 
 const GZIP_CACHE = join(CHECKOUT, "node_modules/.cache/roomwarden");
 const WORTH_CACHING_BYTES = 5_000_000;
@@ -30,6 +30,7 @@ export async function pack(bundleFolder: string, output: string): Promise<void> 
     PROGRAM_KEY: digestOf(program.map(({ digest }) => digest).join()),
     UNPACK: unpackCommands(parts),
     FLAGS: RUNTIME_FLAGS.join(" "),
+    HOOK_FLAG,
     ADDON,
     MODULE,
   });

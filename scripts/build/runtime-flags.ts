@@ -1,3 +1,5 @@
+import { HOOK_PROGRAMS } from "../../src/charm/programs.ts";
+
 /** What the service may do, apart from loading libSQL's addon. It may never start a program. */
 const PERMISSIONS = [
   "--allow-net",
@@ -18,6 +20,9 @@ const MEMORY = [
 
 /** The bundle is complete: nothing is fetched, and no project nearby is read. */
 const ISOLATION = ["--no-config", "--no-lock", "--no-npm", "--no-remote"];
+
+/** What the launcher adds for `roomwarden hook` alone. */
+export const HOOK_FLAG = `--allow-run=${HOOK_PROGRAMS.join()}`;
 
 /** Flags for Deno that both forms of the binary share. */
 export const RUNTIME_FLAGS = [...PERMISSIONS, ...MEMORY, ...ISOLATION];

@@ -1,4 +1,7 @@
+import { writeFile } from "node:fs/promises";
 import { stringify } from "yaml";
+import systemdUnit from "../../static/roomwarden.service" with { type: "text" };
+import { packCharm } from "../charm/pack.ts";
 import { loadConfig } from "../config/load.ts";
 import type { Config } from "../config/schema.ts";
 import { datasourceFile, historyDashboard } from "../grafana/exports.ts";
@@ -8,7 +11,7 @@ import { scrapeJob } from "../monitoring/scrape-job.ts";
 import { print, type Verb, WrongCall } from "./verb.ts";
 
 /** Gets the config only on demand, so that a dashboard can be printed without one. */
-type Render = (config: () => Promise<Config>) => string | Promise<string>;
+type Render = (config: () => Promise<Config>) => string | Promise<string | Uint8Array>;
 
 const yaml = (value: object): string => stringify(value, { lineWidth: 0, version: "1.1" });
 const json = (value: object): string => JSON.stringify(value, null, 2);
@@ -29,11 +32,14 @@ const EXPORTS = new Map<string, Record<string, Render>>([
     prometheus: () => json(prometheusDashboard()),
     infinity: () => json(historyDashboard()),
   }],
+  ["systemd", { none: () => systemdUnit }],
+  ["charm", { none: packCharm }],
 ]);
 
 export const exportVerb: Verb = {
   name: "export",
-  summary: "Prints a file for Prometheus or Grafana. It may hold a token.",
+  summary:
+    "Prints a file for Prometheus, Grafana or systemd, or packs the charm. It may hold a token.",
   operands: [...EXPORTS.keys()].join("|"),
   options: {
     datasource: {
@@ -41,8 +47,11 @@ export const exportVerb: Verb = {
       help:
         "for a dashboard, prometheus (default) or infinity; for a datasource, infinity (default) or json",
     },
+    output: { value: "FILE", help: "write to this file, which a charm needs" },
+    o: { value: "FILE", help: "the same, also as -o FILE" },
   },
-  async run({ configPath, operands: [name = "", ...extra], options: { datasource } }) {
+  async run({ configPath, operands: [name = "", ...extra], options }) {
+    const { datasource, output = options.o } = options;
     const forms = EXPORTS.get(name);
     if (!forms || extra.length > 0) {
       throw new WrongCall(`name one thing to export: ${either(EXPORTS.keys())}`);
@@ -55,6 +64,11 @@ export const exportVerb: Verb = {
         `there is no ${name} for "${datasource}"; use --datasource ${either(Object.keys(forms))}`,
       );
     }
-    await print((await render(() => loadConfig(configPath))).trimEnd());
+    const content = await render(() => loadConfig(configPath));
+    if (typeof output === "string") {
+      // Text may hold a token; a charm holds none.
+      await writeFile(output, content, { mode: typeof content === "string" ? 0o600 : 0o644 });
+    } else if (typeof content === "string") await print(content.trimEnd());
+    else throw new WrongCall(`a ${name} is not text; name a file for it with -o FILE`);
   },
 };
