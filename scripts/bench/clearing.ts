@@ -35,9 +35,13 @@ export async function run(): Promise<Figure[]> {
 
   async function flood(room: string): Promise<string[]> {
     const ids: string[] = [];
-    await eachInParallel(Array(MESSAGES).fill(SPAM), 10, async (text) => {
-      ids.push(await spammer.say(room, text));
-    });
+    await eachInParallel(
+      Array.from({ length: MESSAGES }, (_, index) => `${SPAM}/${index}`),
+      10,
+      async (text) => {
+        ids.push(await spammer.say(room, text));
+      },
+    );
     return ids;
   }
   async function rateSince(startedAt: number, room: string): Promise<number> {

@@ -25,4 +25,10 @@ const ISOLATION = ["--no-config", "--no-lock", "--no-npm", "--no-remote"];
 export const HOOK_FLAG = `--allow-run=${HOOK_PROGRAMS.join()}`;
 
 /** Flags for Deno that both forms of the binary share. */
-export const RUNTIME_FLAGS = [...PERMISSIONS, ...MEMORY, ...ISOLATION];
+export const RUNTIME_FLAGS = [
+  ...PERMISSIONS,
+  ...MEMORY,
+  ...ISOLATION,
+  // Otherwise Deno warns in the log the first time that a request's signal is read.
+  "--unstable-no-legacy-abort",
+];

@@ -27,7 +27,7 @@ The Prometheus dashboard's queries are tested on a real Prometheus. It has never
 
 const RULES = `## Alerts
 
-The rules select any job whose name has \`roomwarden\` in it, scraped every 15 seconds or more often. The two for waves carry \`room_id\`, and ignore \`other\`.`;
+The rules select the job \`roomwarden\`, and the longer names that a relation or the export gives it, scraped every 15 seconds or more often. The two for waves carry \`room_id\`, and ignore \`other\`.`;
 
 const OWN_RULES = `## Your own rules
 

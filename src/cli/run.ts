@@ -66,7 +66,9 @@ function overview(): string[] {
 
 function help({ name, operands = "", summary, options }: Verb): string[] {
   const rows = Object.entries({ ...options, ...COMMON_OPTIONS })
-    .map(([option, { value = "", help }]) => ["", `--${option} ${value}`, help]);
+    .map((
+      [option, { value = "", help }],
+    ) => ["", `${option.length > 1 ? "--" : "-"}${option} ${value}`, help]);
   return [
     `Usage: roomwarden ${name} [OPTIONS] ${operands}`.trimEnd(),
     "",

@@ -54,6 +54,7 @@ Deno.test("the packed binary's launcher", async (t) => {
       "libsql.node",
       "roomwarden",
       "roomwarden.mjs",
+      "rules.mjs",
     ]);
     assert.equal(Deno.statSync(cache).mode & 0o777, 0o700);
   });

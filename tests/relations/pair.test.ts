@@ -72,7 +72,8 @@ Deno.test("a bot without credentials is paired, moderates, and then meets no rat
   await Promise.all(
     Array.from(
       { length: 100 },
-      (_, index) => spammers[index % 15].say(room, "https://zorvenix.com"),
+      // Equal events that are sent in the same millisecond would be one event.
+      (_, index) => spammers[index % 15].say(room, `https://zorvenix.com/${index}`),
     ),
   );
   const removals = async () =>
