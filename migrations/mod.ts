@@ -5,6 +5,7 @@ import community from "./0003_community.sql" with { type: "text" };
 import history from "./0004_history.sql" with { type: "text" };
 import alerts from "./0005_alerts.sql" with { type: "text" };
 import relations from "./0006_relations.sql" with { type: "text" };
+import sanctions from "./0007_sanctions.sql" with { type: "text" };
 
 /** In order. A database's version is how many of these it has had. Never edit a released one. */
 export const MIGRATIONS: readonly string[] = [
@@ -15,4 +16,5 @@ export const MIGRATIONS: readonly string[] = [
   history,
   alerts,
   relations,
+  sanctions,
 ];

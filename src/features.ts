@@ -13,8 +13,9 @@ import { troubleFeature } from "./housekeeping/trouble.ts";
 import { upgradesFeature } from "./housekeeping/upgrades.ts";
 import { linksFeature } from "./links/feature.ts";
 import { moderationFeature } from "./moderation/feature.ts";
-import { Lockdowns } from "./moderation/lockdowns.ts";
-import { Mutes } from "./moderation/mutes.ts";
+import { policyFeature } from "./moderation/policy/feature.ts";
+import { protectionsFeature } from "./moderation/protections/feature.ts";
+import { Sanctions } from "./moderation/sanctions.ts";
 import { monitoringFeature } from "./monitoring/feature.ts";
 import type { FetcherOptions } from "./net/fetcher.ts";
 import { reactionsFeature } from "./reactions/feature.ts";
@@ -39,10 +40,10 @@ export function createFeatures(
   { confirmations, registry }: Dispatcher,
   outside: Outside = {},
 ): Features {
-  const mutes = new Mutes(core);
+  const sanctions = new Sanctions(core);
+  const { mutes, lockdowns } = sanctions;
   const links = linksFeature(core, mutes, outside);
   const grafana = grafanaFeature(core, links.openReviews);
-  const lockdowns = new Lockdowns(core);
   const alerts = alertsFeature(core, {
     lock: lockdowns.lock.bind(lockdowns),
     release: lockdowns.release.bind(lockdowns),
@@ -58,7 +59,9 @@ export function createFeatures(
     new LateKeys(core),
     invitationsFeature(core),
     links,
-    moderationFeature(core, mutes, lockdowns),
+    moderationFeature(core, sanctions),
+    protectionsFeature(core, sanctions),
+    policyFeature(core, sanctions),
     communityFeature(core, registry, (roomId) => lockdowns.isLocked(roomId)),
     reactionsFeature(core),
     monitoringFeature(core),

@@ -100,7 +100,15 @@ export function rest({ required = true } = {}): Arg<string> {
     usage: (name) => required ? `<${name}>` : `[${name}]`,
     read(name, { text, words }) {
       const [first, ...others] = words.splice(0);
-      if (first) return Promise.resolve(others.length > 0 ? text.slice(first.start) : first.text);
+      if (first && others.length === 0) return Promise.resolve(first.text);
+      // Word by word, to leave out any flags that stood in between.
+      if (first) {
+        return Promise.resolve(
+          [first, ...others].map(({ start, end }) =>
+            text.slice(start, end) + (/^\s*/.exec(text.slice(end))?.[0] ?? "")
+          ).join("").trimEnd(),
+        );
+      }
       if (required) throw new UsageError((t) => t.missingArgument(name));
       return Promise.resolve("");
     },
@@ -118,16 +126,33 @@ export function restAs<T>(kind: Kind<T>): Arg<T> {
 
 /** A value after a flag, as in `-t 10`. */
 export function flag<T>(letter: string, kind: Kind<T>): Arg<T | undefined> {
-  // Phones turn hyphens into dashes.
-  const pattern = new RegExp(`^[-–—]+${letter}$`, "i");
   return {
     isNamed: true,
     usage: (name) => `[-${letter} ${name}]`,
     async read(name, { words, core }) {
-      const at = words.findIndex((word) => !word.quoted && pattern.test(word.text));
+      const at = findFlag(words, letter);
       return at < 0 ? undefined : await parseWord(name, words.splice(at, 2)[1], kind, core);
     },
   };
+}
+
+/** A flag on its own, as in `-r`. */
+export function toggle(letter: string): Arg<boolean> {
+  return {
+    isNamed: true,
+    usage: () => `[-${letter}]`,
+    read(_, { words }) {
+      const at = findFlag(words, letter);
+      return Promise.resolve(at >= 0 && words.splice(at, 1).length > 0);
+    },
+  };
+}
+
+function findFlag(words: readonly Word[], letter: string): number {
+  // Phones turn hyphens into dashes.
+  return words.findIndex(({ text, quoted }) =>
+    !quoted && new RegExp(`^[-–—]+${letter}$`, "i").test(text)
+  );
 }
 
 /** Reads a whole line. Throws a UsageError. */

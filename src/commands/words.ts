@@ -5,8 +5,9 @@ import { repliedId } from "../matrix/relations.ts";
 export interface Word {
   text: string;
   quoted: boolean;
-  /** Where it starts in the command's text. */
+  /** Where it stands in the command's text, quotes included. */
   start: number;
+  end: number;
 }
 
 export const MAX_COMMAND_LENGTH = 8000;
@@ -46,9 +47,9 @@ export function splitWords(text: string): Word[] {
     const start = match.index;
     const end = closingQuote(text, start);
     if (end === undefined) {
-      words.push({ text: match[0], quoted: false, start });
+      words.push({ text: match[0], quoted: false, start, end: next.lastIndex });
     } else {
-      words.push({ text: text.slice(start + 1, end).trim(), quoted: true, start });
+      words.push({ text: text.slice(start + 1, end).trim(), quoted: true, start, end: end + 1 });
       next.lastIndex = end + 1;
     }
   }
@@ -84,7 +85,12 @@ function textWithPills(html: string): string | undefined {
   new Parser({
     onopentag(tag, { href = "" }): void {
       if (skipping) return;
-      const id = tag === "a" ? linkedId(href) : undefined;
+      // A link to a message must keep its event.
+      const id = tag !== "a"
+        ? undefined
+        : /\/(\$|%24)/.test(href) && linkedId(href)
+        ? href
+        : linkedId(href);
       if (id || tag === "mx-reply") skipping = tag;
       if (id) text += text.endsWith(" ") ? id : ` ${id}`;
       hasPills ||= id !== undefined;

@@ -10,6 +10,8 @@ const deeds: Record<Action["kind"], string> = {
   set_level: "Das Ändern des Berechtigungslevels",
   invite: "Das Einladen",
   kick: "Das Entfernen",
+  ban: "Das Verbannen",
+  unban: "Das Aufheben des Banns",
   join: "Das Betreten",
   leave: "Das Verlassen",
   send: "Das Senden",

@@ -10,6 +10,8 @@ const deeds: Record<Action["kind"], string> = {
   set_level: "modifier le rang",
   invite: "inviter quelqu'un",
   kick: "expulser quelqu'un",
+  ban: "bannir quelqu'un",
+  unban: "lever un bannissement",
   join: "entrer",
   leave: "quitter le salon",
   send: "publier",

@@ -13,6 +13,8 @@ const deeds: Record<Action["kind"], string> = {
   set_level: "change the power level",
   invite: "invite",
   kick: "remove",
+  ban: "ban",
+  unban: "unban",
   join: "join",
   leave: "leave",
   send: "post",

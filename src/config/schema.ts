@@ -2,6 +2,8 @@ import * as v from "valibot";
 import { alertsSchema } from "../alerts/config.ts";
 import { communitySchema } from "../community/config.ts";
 import { linksSchema, roomLinksSchema } from "../links/config.ts";
+import { policySchema } from "../moderation/policy/config.ts";
+import { protectionsSchema, roomProtectionsSchema } from "../moderation/protections/config.ts";
 import { reactionsSchema } from "../reactions/config.ts";
 import { relationsSchema } from "../relations/config.ts";
 import { mapOf, optional, section, setting } from "./declare.ts";
@@ -19,6 +21,7 @@ import { type Shape, shapeOf } from "./shape.ts";
 
 const roomSchema = v.object({
   links: optional(roomLinksSchema, "The link filter in this room or space."),
+  protections: optional(roomProtectionsSchema, "The protections in this room or space."),
 });
 
 const fileSchema = v.object({
@@ -46,6 +49,8 @@ const fileSchema = v.object({
     relationsSchema,
     "How this service names itself in relations. Juju's charm sets it.",
   ),
+  protections: section(protectionsSchema, "Guards against floods and raids."),
+  policy: section(policySchema, "Shared ban lists."),
   rooms: setting(
     mapOf(kind.roomId, roomSchema),
     {},

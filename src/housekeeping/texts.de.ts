@@ -10,6 +10,8 @@ const deeds: Record<Action["kind"], (room: Rich) => Rich> = {
   set_state: (room) => rich`eine Einstellung in ${room} ändern`,
   invite: (room) => rich`jemanden in ${room} einladen`,
   kick: (room) => rich`ein Mitglied aus ${room} entfernen`,
+  ban: (room) => rich`jemanden aus ${room} verbannen`,
+  unban: (room) => rich`einen Bann in ${room} aufheben`,
   create_room: (room) => rich`einen Raum in ${room} erstellen`,
   join: (room) => rich`${room} betreten`,
   leave: (room) => rich`${room} verlassen`,

@@ -11,6 +11,8 @@ const deeds: Record<Action["kind"], string> = {
   set_state: "modifier un paramètre de",
   invite: "inviter quelqu'un dans",
   kick: "expulser un membre de",
+  ban: "bannir quelqu'un de",
+  unban: "lever un bannissement dans",
   create_room: "créer un salon dans",
   join: "rejoindre",
   leave: "quitter",

@@ -12,6 +12,8 @@ const deeds: Record<Action["kind"], string> = {
   set_state: "change a room setting",
   invite: "invite someone",
   kick: "remove a member",
+  ban: "ban someone",
+  unban: "lift a ban",
   create_room: "create a room",
   join: "join",
   leave: "leave",

@@ -19,7 +19,7 @@ export function troubleFeature(core: Core): Feature {
   function explain(action: Action, { cause, error = "" }: Outcome): Rich | undefined {
     const room = places.link(action.roomId);
     if (action.kind === "join") return t.cannotJoin(room, error);
-    if (cause === "no_power" || (cause === "outranked" && action.kind === "kick")) {
+    if (cause === "no_power" || (cause === "outranked" && action.kind !== "set_level")) {
       return t.noPower(action.kind, room);
     }
     if (cause === "outranked") return t.outranked(action.target ?? "", room);

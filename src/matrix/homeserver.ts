@@ -6,6 +6,7 @@ import type { Connection } from "./connection.ts";
 import { type Content, contentSchema, objectAt, parseEvent, type RoomEvent } from "./events.ts";
 import { failed, MatrixFailure } from "./failure.ts";
 import type { Rooms } from "./rooms.ts";
+import { pageSchema, parseEvents } from "./sync-response.ts";
 
 /** Marks our events with the action that sent them, so that we know them when they come back. */
 export const ACTION_KEY = "roomwarden.action";
@@ -47,7 +48,7 @@ export class Homeserver {
       method: "PUT",
       path: path`/rooms/${roomId}/redact/${eventId}/${actionId}`,
       // A reason can't be encrypted.
-      body: this.#rooms.get(roomId)?.encrypted ? {} : { reason },
+      body: this.#rooms.get(roomId)?.encrypted || !reason ? {} : { reason },
       answer: sent,
     });
   }
@@ -99,13 +100,13 @@ export class Homeserver {
     throw new MatrixFailure("unreachable", "the new room hasn't come by sync yet");
   }
 
-  changeMembership(roomId: string, change: "invite" | "kick", userId: string): Promise<void> {
-    const request = {
+  changeMembership(roomId: string, change: string, body: Content): Promise<void> {
+    return this.#write({
+      method: "POST",
       path: path`/rooms/${roomId}/${change}`,
-      body: { user_id: userId },
+      body,
       answer: nothing,
-    };
-    return this.#write({ method: "POST", ...request });
+    });
   }
 
   leave(roomId: string): Promise<void> {
@@ -121,6 +122,22 @@ export class Homeserver {
   async event(roomId: string, eventId: string): Promise<RoomEvent | undefined> {
     const request = { path: path`/rooms/${roomId}/event/${eventId}`, answer: contentSchema };
     return parseEvent(roomId, await this.#find(request));
+  }
+
+  /** A room's events, newest first, as far back as ten pages. The server may ignore `sender`. */
+  async *eventsBy(roomId: string, sender: string): AsyncGenerator<RoomEvent> {
+    const query = { dir: "b", limit: "200", filter: JSON.stringify({ senders: [sender] }) };
+    let from: string | undefined;
+    for (let count = 0; count < 10; count++) {
+      const page = await this.#find({
+        path: path`/rooms/${roomId}/messages`,
+        query: { ...query, from },
+        answer: pageSchema,
+      });
+      yield* parseEvents(roomId, page?.chunk ?? []);
+      from = page?.end;
+      if (from === undefined) return;
+    }
   }
 
   async resolveAlias(alias: string): Promise<string | undefined> {

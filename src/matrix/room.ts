@@ -10,7 +10,7 @@ export interface StateEntry {
 }
 
 /** State of other types is of no use to us, and anyone with power could fill memory with it. */
-const KEPT_STATE = /^m\.(room|space)\./;
+const KEPT_STATE = /^(m\.(room|space|policy)|org\.matrix\.mjolnir)\./;
 
 /** The current state of a joined room. It keeps no timeline. */
 export class Room {

@@ -3,7 +3,7 @@ import { type Call, type Command, defineCommand, Refusal } from "../commands/def
 import { duration, roomId } from "../commands/kinds.ts";
 import type { Core } from "../core/core.ts";
 import type { Room } from "../matrix/room.ts";
-import type { Lockdowns } from "./lockdowns.ts";
+import type { Sanctions } from "./sanctions.ts";
 import { summarise } from "./summary.ts";
 import { moderationTexts } from "./texts.ts";
 
@@ -12,7 +12,7 @@ const roomOrAll: Kind<string> = {
   parse: (word, core) => word.toLowerCase() === "all" ? "all" : roomId.parse(word, core),
 };
 
-export function lockdownCommands(core: Core, lockdowns: Lockdowns): Command[] {
+export function lockdownCommands(core: Core, { lockdowns, lastDeeds }: Sanctions): Command[] {
   const { places } = core;
   const t = core.texts(moderationTexts);
 
@@ -34,7 +34,14 @@ export function lockdownCommands(core: Core, lockdowns: Lockdowns): Command[] {
         });
         if (rooms.length === 0) throw new Refusal(t.noRooms);
         const intent = { rule: "lockdown.command", actor: call.sender, quiet: true };
-        return rooms.map((each) => lockdowns.lock(each, "command", durationMs, intent));
+        return [
+          rooms.map((each) => lockdowns.lock(each, "command", durationMs, intent)),
+          lastDeeds.push(call.sender, {
+            kind: "lockdown",
+            holder: "command",
+            roomIds: rooms.map(({ id }) => id),
+          }),
+        ];
       });
       return summarise(core, results, (rooms) => t.locked(rooms, durationMs));
     },

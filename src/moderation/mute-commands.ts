@@ -1,15 +1,16 @@
-import { flag, one, optional } from "../commands/args.ts";
+import { flag, optional } from "../commands/args.ts";
 import { type Call, type Command, defineCommand, Refusal } from "../commands/define.ts";
 import { duration, roomId, userId } from "../commands/kinds.ts";
 import type { Core } from "../core/core.ts";
 import type { Room } from "../matrix/room.ts";
 import { MINUTE } from "../time.ts";
-import type { Mutes } from "./mutes.ts";
+import type { Sanctions } from "./sanctions.ts";
 import { summarise } from "./summary.ts";
+import { checkTouchable, targetOf } from "./targets.ts";
 import { moderationTexts } from "./texts.ts";
 
-export function muteCommands(core: Core, mutes: Mutes): Command[] {
-  const { access, config, places } = core;
+export function muteCommands(core: Core, { mutes, lastDeeds }: Sanctions): Command[] {
+  const { config, places } = core;
   const t = core.texts(moderationTexts);
   const isEnabled = (): boolean => config().links.mute_commands_enabled;
 
@@ -21,30 +22,28 @@ export function muteCommands(core: Core, mutes: Mutes): Command[] {
     return places.protectedRooms().filter((room) => room.membership(user) === "join");
   }
 
-  /** The bot's power mustn't let one moderator silence another, or a room's own admin. */
-  function mayMute(sender: string, user: string, rooms: readonly Room[]): boolean {
-    if (user === core.self) return false;
-    if (access.isSuperuser(sender)) return true;
-    return !access.isModerator(user) &&
-      !rooms.some(({ power }) =>
-        power.of(user) >= power.threshold("kick") && power.of(user) >= power.of(sender)
-      );
-  }
-
   const mute = defineCommand({
     name: "mute",
     summary: () => t.muteSummary,
     permission: "members.mute",
     isEnabled,
-    args: { user: one(userId), room: optional(roomId), minutes: flag("t", duration) },
-    async work({ user, room, minutes }, call, { step }) {
+    args: { user: optional(userId), room: optional(roomId), minutes: flag("t", duration) },
+    async work({ user: named, room, minutes }, call, { step }) {
+      const user = await targetOf(core, named, call);
       const durationMs = minutes ?? config().links.mute_duration_minutes * MINUTE;
       const results = await step("mute", () => {
         const rooms = roomsFor(user, room, call);
         if (rooms.length === 0) throw new Refusal(t.noRooms);
-        if (!mayMute(call.sender, user, rooms)) throw new Refusal(t.cannotMute(user));
+        checkTouchable(core, call.sender, user, rooms);
         const intent = { rule: "mute.command", actor: call.sender, quiet: true };
-        return rooms.map((each) => mutes.mute(user, each, durationMs, intent));
+        return [
+          rooms.map((each) => mutes.mute(user, each, durationMs, intent)),
+          lastDeeds.push(call.sender, {
+            kind: "mute",
+            userId: user,
+            roomIds: rooms.map(({ id }) => id),
+          }),
+        ];
       });
       return summarise(core, results, (rooms) => t.muted(user, rooms, durationMs));
     },
@@ -55,8 +54,9 @@ export function muteCommands(core: Core, mutes: Mutes): Command[] {
     summary: () => t.unmuteSummary,
     permission: "members.mute",
     isEnabled,
-    args: { user: one(userId), room: optional(roomId) },
-    async work({ user, room }, call, { step }) {
+    args: { user: optional(userId), room: optional(roomId) },
+    async work({ user: named, room }, call, { step }) {
+      const user = await targetOf(core, named, call);
       const results = await step("unmute", () => {
         const isEverywhere = !room && !places.isProtected(call.roomId);
         const rooms = isEverywhere ? places.protectedRooms() : roomsFor(user, room, call);

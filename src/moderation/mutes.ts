@@ -77,8 +77,12 @@ export class Mutes {
     const earlier = this.#find(userId, room.id);
     const present = room.power.assigned(userId) ?? null;
     const action = setLevel(room.id, userId, room.power.mutedLevel, {
-      // Where they haven't even joined it is a precaution, and mustn't delay the redactions.
-      priority: room.membership(userId) === "join" ? "silence" : "cosmetic",
+      // Where they haven't even joined it is a precaution, which goes last unless a moderator waits for it.
+      priority: room.membership(userId) === "join"
+        ? "silence"
+        : intent.actor
+        ? "answer"
+        : "cosmetic",
       followUp: this.#onWritten({}),
       ...intent,
     });

@@ -32,3 +32,27 @@ export const lockdowns = sqliteTable("lockdowns", {
   actionIds: text("action_ids", { mode: "json" }).$type<string[]>().notNull(),
 });
 export type Lockdown = typeof lockdowns.$inferSelect;
+
+/** One reason why someone is banned. */
+export interface BanGround {
+  /** Who or what asks for it: "command", a protection or a policy rule. */
+  source: string;
+  /** "all", or a room or space. */
+  scope: string;
+  /** Rooms and spaces within the scope where a moderator has lifted it. */
+  except?: string[];
+  reason: string;
+  until?: number;
+}
+
+export interface Ban {
+  userId: string;
+  grounds: BanGround[];
+  /** The first IDs of the rooms where the bot made the ban, and so may lift it. */
+  roomIds: string[];
+}
+
+export const bans = sqliteTable("bans", {
+  subject: text("subject").primaryKey(),
+  ban: sealed<Ban>("ban").notNull(),
+});

@@ -1,6 +1,6 @@
 import { formatDuration } from "../duration.ts";
 import type { Catalogue } from "../text/catalogue.ts";
-import { code, type Rich, rich, user } from "../text/rich.ts";
+import { code, mention, type Rich, rich, user } from "../text/rich.ts";
 import { de } from "./texts.de.ts";
 import { fr } from "./texts.fr.ts";
 
@@ -19,11 +19,7 @@ const en = {
   unmuted: (userId: string, rooms: Rich): Rich => rich`Unmuted ${user(userId)} in ${rooms}.`,
   notMuted: (userId: string): Rich => rich`${user(userId)} isn't muted.`,
   noRooms: "That applies to no room that I protect. Name the room.",
-  cannotMute: (userId: string): Rich =>
-    rich`You can't mute ${user(userId)}, who is a moderator or has no less power than you.`,
   andMore: (count: number): Rich => ` and ${count} more`,
-  no_power: (rooms: Rich): Rich =>
-    rich`I lack the power to change levels in ${rooms}. Please raise my power level there.`,
   outranked: (rooms: Rich): Rich =>
     rich`I lack the power in ${rooms}: their power level isn't below mine.`,
   skipped: (rooms: Rich): Rich =>
@@ -40,9 +36,39 @@ const en = {
   lockdownOver: (room: Rich): Rich => rich`The lockdown of ${room} is over.`,
   lockedRooms: (count: number): Rich => `Rooms locked down: ${count}.`,
   activeMutes: (count: number): Rich => `People muted: ${count}.`,
-  muteKept: rich`Their mute is kept until it ends, or I couldn't lift it. ${
-    code("!unmute")
-  } ends it now.`,
+  banSummary:
+    "Bans someone everywhere, or in a room or space. With -r or the reason spam, it removes their messages too.",
+  unbanSummary: "Lifts a ban, and cancels what is still queued for it.",
+  kickSummary: "Removes someone from all rooms, or from a room or space.",
+  warnSummary: "Warns someone, here or in a direct chat, and records it.",
+  redactSummary: "Removes one message, by reply or link, or someone's recent ones.",
+  historySummary: "Shows what was done to someone.",
+  undoSummary: "Takes back your last ban, mute or lockdown.",
+  nameOrReply: "Name someone, or reply to a message that I can see.",
+  sweeping: "Their recent messages are being removed.",
+  nothingToUndo: "There is nothing of yours left to undo.",
+  nothingToRedact: "There is nothing left to remove.",
+  notAReason: (word: string): Rich =>
+    rich`I can't find the user or room ${code(word)}, so I did nothing.`,
+  expectedCount: (most: number): Rich => `a user, a room or a number up to ${most}`,
+  untouchable: (userId: string): Rich =>
+    rich`You can't do that to ${user(userId)}, who is a moderator or has no less power than you.`,
+  banned: (userId: string, rooms: Rich, durationMs: number): Rich =>
+    rich`Banned ${user(userId)} ${span(durationMs)} in ${rooms}.`,
+  unbanned: (userId: string, rooms: Rich): Rich => rich`Unbanned ${user(userId)} in ${rooms}.`,
+  notBanned: (userId: string): Rich => rich`${user(userId)} isn't banned there.`,
+  kicked: (userId: string, rooms: Rich): Rich => rich`Removed ${user(userId)} from ${rooms}.`,
+  notPresent: (userId: string): Rich => rich`${user(userId)} is in none of those rooms.`,
+  warning: (userId: string, reason: string): Rich =>
+    rich`${mention(userId)}, a warning from the moderators: ${reason}`,
+  warned: (userId: string): Rich => rich`Warned ${user(userId)}.`,
+  unreachable: (userId: string): Rich => rich`The warning didn't reach ${user(userId)}.`,
+  redacted: (count: number, rooms: Rich): Rich => rich`Messages removed in ${rooms}: ${count}.`,
+  historyOf: (userId: string): Rich => rich`The record of ${user(userId)}, newest first (UTC):`,
+  noHistory: (userId: string): Rich => rich`There is nothing on record about ${user(userId)}.`,
+  no_power: (rooms: Rich): Rich =>
+    rich`I lack the power for that in ${rooms}. Please raise my power level there.`,
+  sanctionKept: "Their mute or ban is kept until it ends, or I couldn't lift it.",
 };
 
 export type ModerationTexts = typeof en;

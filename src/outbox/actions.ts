@@ -88,8 +88,11 @@ export interface SetState extends Base {
 }
 
 export interface ChangeMembership extends Base {
-  kind: "invite" | "kick";
+  kind: "invite" | "kick" | "ban" | "unban";
   target: string;
+  reason?: string;
+  /** Asks servers that can to hide the banned person's events themselves. */
+  redactEvents?: boolean;
 }
 
 /** Its `roomId` is empty. The new room's ID is in the outcome. */
@@ -214,6 +217,14 @@ export function invite(roomId: string, target: string, intent: Intent): ChangeMe
 
 export function kick(roomId: string, target: string, intent: Intent): ChangeMembership {
   return { ...invite(roomId, target, intent), kind: "kick" };
+}
+
+export function ban(roomId: string, target: string, intent: Intent): ChangeMembership {
+  return { ...invite(roomId, target, intent), kind: "ban" };
+}
+
+export function unban(roomId: string, target: string, intent: Intent): ChangeMembership {
+  return { ...invite(roomId, target, intent), kind: "unban" };
 }
 
 export function createRoom(options: Content, intent: Intent): CreateRoom {

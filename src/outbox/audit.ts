@@ -1,4 +1,4 @@
-import { eq, lt } from "drizzle-orm";
+import { and, desc, eq, lt } from "drizzle-orm";
 import { type Change, write } from "../core/effects.ts";
 import { newId } from "../ids.ts";
 import type { Store } from "../store/store.ts";
@@ -10,6 +10,10 @@ export interface Deed extends Pick<Intent, "rule" | "actor" | "target" | "detail
   kind: string;
   id?: string;
   roomId?: string;
+}
+
+export interface AuditRow extends Deed, Outcome {
+  at: number;
 }
 
 /** Who had what done to whom, and what came of it. Names are stored encrypted. */
@@ -44,6 +48,26 @@ export class Audit {
     if (!row) return undefined;
     const kind = row.kind as Result["kind"];
     return { kind, status: row.status, roomId: row.roomId ?? "", ...vault.open(row.details) };
+  }
+
+  /** The newest rows first. */
+  async search(
+    { about, before, limit }: { about?: string; before?: number; limit: number },
+  ): Promise<AuditRow[]> {
+    const { db, vault } = this.#store;
+    const rows = await db.select().from(audit)
+      .where(
+        and(
+          about ? eq(audit.subject, vault.subject(about)) : undefined,
+          before ? lt(audit.at, before) : undefined,
+        ),
+      )
+      .orderBy(desc(audit.at)).limit(limit);
+    return rows.map(({ id, at, kind, rule, status, roomId, details, actor }) => ({
+      ...{ id, at, kind, rule, status, roomId: roomId ?? undefined },
+      ...vault.open(details),
+      actor: actor ? vault.open(actor) : undefined,
+    }));
   }
 
   expire(before: number): Change {

@@ -34,8 +34,8 @@ const MOST_MERGED_NOTICES = 50;
 
 function laneKey(action: Action): string {
   if (action.kind === "send") return `${action.roomId} send ${action.priority}`;
-  // One person's invitations and removals keep their order, and can wait without holding up others'.
-  if (action.kind === "invite" || action.kind === "kick") {
+  // Changes to one person's membership keep their order, and can wait without holding up others'.
+  if (["invite", "kick", "ban", "unban"].includes(action.kind)) {
     return `${action.roomId} ${action.target}`;
   }
   // Both rewrite the same event, so they must never overlap.

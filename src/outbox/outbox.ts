@@ -52,6 +52,10 @@ export class Outbox {
     return this.#entries.values().next().value?.queuedAt;
   }
 
+  actions(): Action[] {
+    return Array.from(this.#entries.values(), ({ action }) => action);
+  }
+
   get(actionId: string): Entry | undefined {
     return this.#entries.get(actionId);
   }

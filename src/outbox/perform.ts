@@ -75,20 +75,34 @@ async function writeState(
   return { status: "done", eventId: await homeserver.setState(roomId, type, stateKey, content) };
 }
 
+/** The memberships in which each change has nothing to do. */
+const NEEDLESS: Record<ChangeMembership["kind"], readonly string[]> = {
+  invite: ["join", "invite", "ban"],
+  kick: ["leave", "ban"],
+  ban: ["ban"],
+  unban: ["join", "invite", "knock", "leave"],
+};
+
 async function changeMembership(
-  { kind, target }: ChangeMembership,
+  action: ChangeMembership,
   room: Room,
   { homeserver, self }: Hands,
 ): Promise<Outcome> {
+  const { kind, target, reason, redactEvents } = action;
   // Asked afresh, since our own last change may not have come back by sync yet.
-  const member = await homeserver.state(room.id, "m.room.member", target);
-  const membership = textAt(member, "membership") ?? "leave";
-  const needless = kind === "invite" ? ["join", "invite", "ban"] : ["leave", "ban"];
-  if (needless.includes(membership)) return { status: "skipped" };
-  if (kind === "kick" && room.power.of(target) >= room.power.of(self())) {
+  const membership = textAt(await homeserver.state(room.id, "m.room.member", target), "membership");
+  if (NEEDLESS[kind].includes(membership ?? "leave")) {
+    return { status: kind === "ban" || kind === "unban" ? "done" : "skipped" };
+  }
+  if (kind !== "invite" && room.power.of(target) >= room.power.of(self())) {
     return { status: "failed", cause: "outranked" };
   }
-  await homeserver.changeMembership(room.id, kind, target);
+  await homeserver.changeMembership(room.id, kind, {
+    user_id: target,
+    // A reason can't be encrypted.
+    ...reason && !room.encrypted && { reason },
+    ...redactEvents && { "org.matrix.msc4293.redact_events": true },
+  });
   return { status: "done" };
 }
 

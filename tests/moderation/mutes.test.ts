@@ -47,7 +47,7 @@ Deno.test("mutes", async (t) => {
     assert.match(await community.ask(`!mute ${member.userId} -t 0`), /until further notice/);
     assert.equal((await users(other))[member.userId], -1);
     assert.equal((await users(modRoom))[member.userId], undefined);
-    assert.match(await community.ask(`!forget ${member.userId}`), /mute is kept/);
+    assert.match(await community.ask(`!forget ${member.userId}`), /mute or ban is kept/);
     assert.match(await community.ask(`!unmute ${member.userId}`), /^Unmuted/);
     assert.deepEqual(await users(room), { [botId]: 100, [moderator.userId]: 100 });
     assert.match(await community.ask(`!unmute ${member.userId}`), /isn't muted/);
@@ -105,10 +105,10 @@ Deno.test("mutes", async (t) => {
     });
     assert.match(
       await community.ask(`!mute ${member.userId} ${weak}`),
-      /^I lack the power to change levels in Weak/,
+      /^I lack the power for that in Weak/,
     );
     assert.match(await community.ask(`!unmute ${member.userId} ${weak}`), /isn't muted/);
-    assert.match(await community.ask(`!mute ${moderator.userId}`), /can't mute/);
+    assert.match(await community.ask(`!mute ${moderator.userId}`), /can't do that to/);
   });
 
   await t.step("mute_commands_enabled takes the commands away", async () => {

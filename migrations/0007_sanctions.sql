@@ -1,0 +1,4 @@
+CREATE TABLE `bans` (
+	`subject` text PRIMARY KEY NOT NULL,
+	`ban` blob NOT NULL
+);

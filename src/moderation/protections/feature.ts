@@ -1,0 +1,7 @@
+import type { Core } from "../../core/core.ts";
+import type { Feature } from "../../core/feature.ts";
+import type { Sanctions } from "../sanctions.ts";
+
+export function protectionsFeature(_core: Core, _sanctions: Sanctions): Feature {
+  return { name: "protections" };
+}
