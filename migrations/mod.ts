@@ -6,6 +6,7 @@ import history from "./0004_history.sql" with { type: "text" };
 import alerts from "./0005_alerts.sql" with { type: "text" };
 import relations from "./0006_relations.sql" with { type: "text" };
 import sanctions from "./0007_sanctions.sql" with { type: "text" };
+import protections from "./0008_protections.sql" with { type: "text" };
 
 /** In order. A database's version is how many of these it has had. Never edit a released one. */
 export const MIGRATIONS: readonly string[] = [
@@ -17,4 +18,5 @@ export const MIGRATIONS: readonly string[] = [
   alerts,
   relations,
   sanctions,
+  protections,
 ];
