@@ -19,6 +19,7 @@ export class Places {
   readonly #direct = new Map<string, { trusted: boolean }>();
   readonly #upgradeListeners: UpgradeListener[] = [];
   readonly #overriders: ((roomId: string) => RoomSettings[])[] = [];
+  readonly #exemptions: ((roomId: string) => boolean)[] = [];
   readonly #successors = new Map<string, string>();
   readonly #predecessors = new Map<string, string>();
 
@@ -51,7 +52,13 @@ export class Places {
 
   /** Whether the bot moderates the room. */
   isProtected(roomId: string): boolean {
-    return !this.#direct.has(roomId) && !this.isModerationRoom(roomId);
+    return !this.#direct.has(roomId) && !this.isModerationRoom(roomId) &&
+      !this.#exemptions.some((isExempt) => isExempt(roomId));
+  }
+
+  /** Names further rooms that the bot is in without moderating them, such as policy lists. */
+  exemptBy(source: (roomId: string) => boolean): void {
+    this.#exemptions.push(source);
   }
 
   /** The protected rooms in which people talk, within a room or space: no spaces, and none replaced. */

@@ -5,6 +5,7 @@ const MEMBERSHIPS = ["join", "invite", "knock", "leave", "ban"] as const;
 export type Membership = typeof MEMBERSHIPS[number];
 
 export interface StateEntry {
+  id: string;
   sender: string;
   content: Content;
 }
@@ -25,13 +26,13 @@ export class Room {
     this.id = id;
   }
 
-  apply({ type, stateKey, sender, content }: RoomEvent): void {
+  apply({ id, type, stateKey, sender, content }: RoomEvent): void {
     if (stateKey === undefined) return;
     if (type === "m.room.member") {
       this.#setMembership(stateKey, MEMBERSHIPS.find((known) => known === content.membership));
     } else if (KEPT_STATE.test(type)) {
       const byKey = this.#state.get(type) ?? new Map();
-      this.#state.set(type, byKey.set(stateKey, { sender, content }));
+      this.#state.set(type, byKey.set(stateKey, { id, sender, content }));
       this.#power = undefined;
     }
   }
