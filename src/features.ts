@@ -11,7 +11,9 @@ import { LateKeys } from "./housekeeping/late-keys.ts";
 import { statusFeature } from "./housekeeping/status.ts";
 import { troubleFeature } from "./housekeeping/trouble.ts";
 import { upgradesFeature } from "./housekeeping/upgrades.ts";
+import { defang } from "./links/defang.ts";
 import { linksFeature } from "./links/feature.ts";
+import { findLinks, messageText } from "./links/find/mod.ts";
 import { moderationFeature } from "./moderation/feature.ts";
 import { policyFeature } from "./moderation/policy/feature.ts";
 import { protectionsFeature } from "./moderation/protections/feature.ts";
@@ -19,6 +21,7 @@ import { Sanctions } from "./moderation/sanctions.ts";
 import { monitoringFeature } from "./monitoring/feature.ts";
 import type { FetcherOptions } from "./net/fetcher.ts";
 import { reactionsFeature } from "./reactions/feature.ts";
+import { withTimeLimit } from "./reactions/pattern/time-limit.ts";
 import { type RelationsFeature, relationsFeature } from "./relations/feature.ts";
 import { remoteWriteFeature } from "./remote-write/feature.ts";
 
@@ -60,7 +63,7 @@ export function createFeatures(
     invitationsFeature(core),
     links,
     moderationFeature(core, sanctions),
-    protectionsFeature(core, sanctions),
+    protectionsFeature(core, sanctions, { findLinks, messageText, defang, withTimeLimit }),
     policyFeature(core, sanctions),
     communityFeature(core, registry, (roomId) => lockdowns.isLocked(roomId)),
     reactionsFeature(core),

@@ -19,4 +19,4 @@ export function isSeries(name: string): name is Series {
 }
 
 /** The rules under which a level is set in order to mute someone. */
-export const MUTE_RULES = ["mute.command", "links.strikes"];
+export const MUTE_RULES = ["mute.command", "links.strikes", "protections.mute"];
