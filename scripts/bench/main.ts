@@ -6,6 +6,7 @@ import { type Figure, printFigures } from "./figure.ts";
 import { run as history } from "./history.ts";
 import { run as latency } from "./latency.ts";
 import { run as lists } from "./lists.ts";
+import { run as policy } from "./policy.ts";
 import { run as rules } from "./rules.ts";
 import { run as scrape } from "./scrape.ts";
 import { run as soak } from "./soak.ts";
@@ -17,6 +18,7 @@ const BENCHMARKS: Record<string, () => Promise<Figure[]>> = {
   clearing,
   soak,
   rules,
+  policy,
   scrape,
   history,
 };

@@ -1,0 +1,77 @@
+import type { Content } from "../../matrix/events.ts";
+import type { Room } from "../../matrix/room.ts";
+import { Matcher } from "./matcher.ts";
+import { type Address, parseRule, type Rule, RULE_TYPES } from "./rule.ts";
+
+export interface Revision {
+  added: Rule[];
+  removed: Rule[];
+}
+
+function* eventsOf(list: Room): Generator<[Address, Content]> {
+  for (const type of RULE_TYPES.keys()) {
+    for (const [stateKey, { content }] of list.allState(type)) {
+      yield [{ listId: list.id, type, stateKey }, content];
+    }
+  }
+}
+
+export function rulesOf(list: Room): Rule[] {
+  return [...eventsOf(list)].flatMap((event) => parseRule(...event) ?? []);
+}
+
+function keyOf({ listId, type, stateKey }: Address): string {
+  return `${listId} ${type} ${stateKey}`;
+}
+
+/** The rules of the watched lists, kept in step with those rooms' state. */
+export class Rulebook {
+  readonly matcher = new Matcher();
+  readonly #rules = new Map<string, Rule>();
+  /** What has been parsed already, so that an unchanged list costs little. */
+  #seen = new WeakSet<Content>();
+
+  all(): Rule[] {
+    return [...this.#rules.values()];
+  }
+
+  readAll(lists: readonly Room[]): Revision {
+    const revision: Revision = { added: [], removed: [] };
+    const listIds = new Set(lists.map(({ id }) => id));
+    for (const rule of this.#rules.values()) {
+      if (listIds.has(rule.listId)) continue;
+      this.read(rule, {}, revision);
+      this.#seen = new WeakSet();
+    }
+    for (const list of lists) {
+      for (const [address, content] of eventsOf(list)) this.read(address, content, revision);
+    }
+    return revision;
+  }
+
+  read(
+    address: Address,
+    content: Content,
+    revision: Revision = { added: [], removed: [] },
+  ): Revision {
+    if (this.#seen.has(content)) return revision;
+    this.#seen.add(content);
+    const key = keyOf(address);
+    const [before, rule] = [this.#rules.get(key), parseRule(address, content)];
+    if (before && before.id === rule?.id) {
+      before.reason = rule.reason;
+      return revision;
+    }
+    if (before) {
+      this.#rules.delete(key);
+      this.matcher.delete(before);
+      revision.removed.push(before);
+    }
+    if (rule) {
+      this.#rules.set(key, rule);
+      this.matcher.add(rule);
+      revision.added.push(rule);
+    }
+    return revision;
+  }
+}

@@ -1,0 +1,128 @@
+import assert from "node:assert/strict";
+import { until } from "../../scripts/rig/until.ts";
+import { hashOf } from "../../src/moderation/policy/rule.ts";
+import { startBuilder } from "../support/builder.ts";
+import { sharedSynapse } from "../support/community.ts";
+
+const synapse = sharedSynapse();
+const USER = "m.policy.rule.user";
+const SERVER = "m.policy.rule.server";
+const ACL = "m.room.server_acl";
+const ban = (entity) => ({ entity, recommendation: "m.ban", reason: "spam" });
+
+async function start(options) {
+  const c = await startBuilder(synapse(), { config: { policy: { acl_delay: "1s" } }, ...options });
+  const curator = await c.user("curator");
+  const list = await curator.createRoom({ name: "Shared", public: true });
+  return Object.assign(c, {
+    curator,
+    list,
+    publish: (key, content, type = USER) => curator.setState(list, type, content, key),
+    watch: () => c.confirm(`!watch ${list}`, /Watching/),
+    is: (user, membership) => c.becomes(c.room, user, membership),
+  });
+}
+
+Deno.test("a watched list bans, yields to exceptions and lifts its bans", async () => {
+  await using c = await start();
+  const [listed, joiner] = await Promise.all([c.newcomer("listed"), c.user("joiner")]);
+  const ruleId = await c.publish("a", ban(listed.userId));
+  await c.publish("b", ban("@joiner*"), "m.room.rule.user");
+  await c.publish("c", ban(c.curator.userId));
+  const [question] = await c.watch();
+  assert.ok(question.includes(listed.userId) && !question.includes(c.curator.userId));
+  await c.is(listed, "ban");
+  await joiner.join(c.room);
+  await c.is(joiner, "ban");
+
+  await c.ask(`!policy except ${joiner.userId}`, { answer: /now an exception/ });
+  await joiner.join(c.room);
+  await c.ask(`!policy match ${joiner.userId}`, { answer: /overruled/ });
+  await c.settled();
+  assert.equal(await c.boss.membership(c.room, joiner.userId), "join");
+  await c.ask(`!policy unexcept ${joiner.userId}`, { answer: /apply to/ });
+  await c.is(joiner, "ban");
+
+  await c.curator.redact(c.list, ruleId);
+  await c.is(listed, "leave");
+
+  // One rule goes and a hashed takedown comes while the bot is down.
+  const message = await c.member.say(c.room, "hello");
+  await c.bot.stop();
+  await c.publish("b", {}, "m.room.rule.user");
+  await c.publish("d", {
+    recommendation: "org.matrix.msc4204.takedown",
+    "org.matrix.msc4205.hashes": { sha256: hashOf(c.member.userId) },
+  });
+  await c.bot.start();
+  await c.is(joiner, "leave");
+  await c.is(c.member, "ban");
+  await c.removed(message);
+  await c.ask(`!unwatch ${c.list}`, { answer: /unbanned: 1/ });
+  await c.is(c.member, "leave");
+});
+
+Deno.test("dangerous rules wait, across a restart, and ACLs follow in version 12", async () => {
+  await using c = await start({ version: "12" });
+  const crowd = await Promise.all([1, 2, 3].map(() => c.newcomer("crowd")));
+  await c.boss.setState(c.room, ACL, { allow: ["*"], deny: ["theirs.example"] });
+  const acls = async () => (await c.boss.timeline(c.room)).filter(({ type }) => type === ACL);
+  const denies = (...expected) =>
+    until(`${expected}`, async () => `${(await acls()).at(-1).content.deny}` === `${expected}`);
+  await c.publish("a", ban("a.example"), SERVER);
+  await c.publish("b", ban("*.b.example"), SERVER);
+  await c.publish("all", ban("*"), SERVER);
+  await c.publish("boss", ban(c.boss.userId));
+  await c.publish("crowd", ban("@crowd*"));
+  await c.watch();
+  await c.hears(/our own server/, c.modRoom);
+  await c.hears(/hit the moderator/, c.modRoom);
+  const card = await c.hears(/3 of 6 members/, c.modRoom);
+  await denies("theirs.example", "*.b.example", "a.example");
+  assert.equal((await acls()).length, 2);
+
+  await c.bot.restart({});
+  await c.publish("a", {}, SERVER);
+  await denies("theirs.example", "*.b.example");
+  assert.equal(await c.boss.membership(c.room, crowd[0].userId), "join");
+  await c.boss.react(c.modRoom, card.event_id, "✅");
+  for (const user of crowd) await c.is(user, "ban");
+  assert.equal(await c.boss.membership(c.room, c.member.userId), "join");
+  assert.equal((await c.bodies(c.modRoom)).filter((body) => /rule waits/.test(body)).length, 3);
+});
+
+Deno.test("our own list is standard, an unban outranks it, and a listed room is left", async () => {
+  await using c = await start();
+  const { userId } = c.member;
+  const [list] = /!\S+(?=,)/.exec((await c.ask("!policy create our-bans")).replaceAll("`", ""));
+  await c.curator.join(list);
+  await c.ask(`!policy add ${userId} spam`, { answer: /Added/ });
+  await c.is(c.member, "ban");
+  const rules = async () => (await c.curator.timeline(list)).filter(({ type }) => type === USER);
+  assert.deepEqual((await rules()).map(({ content }) => content), [ban(userId)]);
+
+  await c.ask(`!unban ${userId}`, { answer: /now an exception/ });
+  await c.member.join(c.room);
+  await c.settled();
+  assert.equal(await c.boss.membership(c.room, userId), "join");
+  await c.ask(`!policy remove ${userId}`, { answer: /Removed/ });
+  assert.deepEqual((await rules()).at(-1).content, {});
+
+  const den = await c.boss.createRoom({ name: "Den" });
+  await c.ask(`!policy add ${den}`, { answer: /Added/ });
+  await c.settled();
+  await c.boss.invite(den, c.botId);
+  await c.becomes(den, { userId: c.botId }, "leave");
+});
+
+Deno.test("a dry run only says whom it would ban, and its end bans them", async () => {
+  await using c = await start();
+  await c.bot.reload({ dry_run: true });
+  await c.publish("a", ban(c.member.userId));
+  await c.watch();
+  await c.hears(/would ban/, c.modRoom);
+  await c.settled();
+  assert.equal(await c.boss.membership(c.room, c.member.userId), "join");
+  await c.bot.reload({ dry_run: false });
+  await c.is(c.member, "ban");
+});
