@@ -42,7 +42,7 @@ Deno.test("a complete config loads, with paths relative to its file", () => {
 });
 
 Deno.test("absent and empty sections have the defaults", () => {
-  const { links: { shorteners, ...links }, community, ...rest } = parse("");
+  const { links: { shorteners, ...links }, community, protections, ...rest } = parse("");
   const { default_matrix_perms: { events, ...levels }, ...others } = community;
   assert.deepEqual(others, {
     superusers: [],
@@ -62,6 +62,8 @@ Deno.test("absent and empty sections have the defaults", () => {
   });
   assert.equal(Object.keys(events).length, 13);
   assert.equal(shorteners.length, 17);
+  assert.equal(protections.enabled, false);
+  assert.ok(!Object.values(protections).some((value) => value === "ban" || value === "kick"));
   assert.deepEqual(links, {
     blacklist_dir: "/data/blacklists",
     whitelist_dir: "/data/whitelists",
@@ -108,6 +110,7 @@ Deno.test("absent and empty sections have the defaults", () => {
       history_retention: 63_072_000_000,
     },
     alerts: { routes: [] },
+    policy: { server_acls: true, acl_delay: 10_000, confirm_above_percent: 10 },
     relations: { model: "roomwarden", application: "roomwarden", charm: "roomwarden" },
     database: {},
     log: { level: "info", format: "text" },

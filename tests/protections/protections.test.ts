@@ -169,3 +169,27 @@ Deno.test("a report reaches the moderators once, is rate-limited, and keeps encr
   assert.doesNotMatch(JSON.stringify(card.content), /hush/);
   assert.equal((await community.bodies(modRoom)).filter((body) => /reports/.test(body)).length, 2);
 });
+
+Deno.test("a space's settings hold in its rooms, and a room's own come first", async () => {
+  await using community = await start({});
+  const { bot, member, moderator, room } = community;
+  const [space, own, outside] = [
+    await community.newRoom({ space: true }),
+    await community.newRoom(),
+    await community.newRoom(),
+  ];
+  for (const child of [room, own]) {
+    await moderator.setState(space, "m.space.child", { via: ["localhost"] }, child);
+  }
+  await community.settled();
+  await bot.reload({
+    rooms: {
+      [space]: { protections: { enabled: true, words_list: ["turnip"] } },
+      [own]: { protections: { words: "off" } },
+    },
+  });
+  await community.removed(await member.say(room, "a turnip"));
+  for (const at of [own, outside]) {
+    assert.ok(await community.stays(await member.say(at, "a turnip"), at));
+  }
+});
