@@ -133,8 +133,11 @@ export class Pipeline implements SyncListener {
       flatten(await core.outbox.settle(actionId, { status: "done", eventId: event.id }), effects);
     }
     if (isChat && core.places.isProtected(event.roomId)) {
-      await this.#ask((feature) => feature.guard?.(event), effects);
-      if (effects.some((it) => it.kind === "redact" && it.eventId === event.id)) return effects;
+      const isRemoved = (): boolean =>
+        effects.some((it) => it.kind === "redact" && it.eventId === event.id);
+      // Not even a later guard sees it, or one might hold what another removed, and later put it back.
+      await this.#ask((feature) => !isRemoved() && feature.guard?.(event), effects);
+      if (isRemoved()) return effects;
     }
     await this.#ask((feature) => feature.observe?.(event), effects);
     if (!isChat || event.type !== "m.room.message") return effects;

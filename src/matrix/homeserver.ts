@@ -1,6 +1,7 @@
 import * as v from "valibot";
 import { sleep } from "../concurrency.ts";
-import { SECOND } from "../time.ts";
+import { TtlCache } from "../net/ttl-cache.ts";
+import { HOUR, SECOND } from "../time.ts";
 import { path, type Request } from "./api.ts";
 import type { Connection } from "./connection.ts";
 import { type Content, contentSchema, objectAt, parseEvent, type RoomEvent } from "./events.ts";
@@ -18,6 +19,7 @@ const nothing = v.pipe(v.unknown(), v.transform(() => {}));
 export class Homeserver {
   readonly #connection: Connection;
   readonly #rooms: Rooms;
+  readonly #redactions = new TtlCache<string>({ maxEntries: 2000, ttlMs: HOUR });
 
   constructor(connection: Connection, rooms: Rooms) {
     this.#connection = connection;
@@ -43,14 +45,16 @@ export class Homeserver {
     });
   }
 
+  /** Two rules can want the same event gone, and then share one redaction. */
   redact(roomId: string, eventId: string, reason: string, actionId: string): Promise<string> {
-    return this.#write({
-      method: "PUT",
-      path: path`/rooms/${roomId}/redact/${eventId}/${actionId}`,
-      // A reason can't be encrypted.
-      body: this.#rooms.get(roomId)?.encrypted || !reason ? {} : { reason },
-      answer: sent,
-    });
+    return this.#redactions.get(`${roomId} ${eventId}`, () =>
+      this.#write({
+        method: "PUT",
+        path: path`/rooms/${roomId}/redact/${eventId}/${actionId}`,
+        // A reason can't be encrypted.
+        body: this.#rooms.get(roomId)?.encrypted || !reason ? {} : { reason },
+        answer: sent,
+      }));
   }
 
   /** Writes a state event, and remembers it at once: the next decision may come before its echo. */

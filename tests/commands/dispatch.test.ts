@@ -22,6 +22,11 @@ Deno.test("commands, through the real dispatcher", async (t) => {
 
   await t.step("help and usage errors come from the declarations", async () => {
     assert.match(await community.ask("!help"), /!block <domain>… Blocks domains/);
+    assert.match(await community.ask("!help"), /!help policy list, /);
+    assert.match(
+      await community.ask("!help space"),
+      /!space add <name> <visibility>[^]*!space delete <id>/,
+    );
     assert.match(await community.ask("!help !Status"), /Also: !botstatus/);
     assert.match(await community.ask("!block"), /domain is missing.\nUsage: !block <domain>…/);
     assert.match(await community.ask("!status now"), /didn't expect now/);

@@ -193,3 +193,27 @@ Deno.test("a space's settings hold in its rooms, and a room's own come first", a
     assert.ok(await community.stays(await member.say(at, "a turnip"), at));
   }
 });
+
+Deno.test("a message that two rules object to is redacted once, and is not held for a comeback", async () => {
+  await using community = await start({
+    enabled: true,
+    words_list: ["turnip"],
+    flood_limit: 2,
+    flood_window: "1m",
+  });
+  const { bot, member, moderator, room } = community;
+  await bot.reload({ links: { unknown: "hold" } });
+  await community.removed(
+    await (await community.newcomer()).say(room, "turnip https://new.example"),
+  );
+  assert.match(
+    await community.ask("!pending", { answer: /awaits|Open reviews/ }),
+    /Nothing awaits/,
+  );
+  for (const page of [1, 2, 3]) await member.say(room, `https://zorvenix.com/${page}`);
+  await community.settled();
+  assert.equal(
+    (await moderator.timeline(room)).filter(({ type }) => type === "m.room.redaction").length,
+    4,
+  );
+});
