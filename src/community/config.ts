@@ -71,5 +71,3 @@ export const communitySchema = v.object({
   ),
   default_matrix_perms: section(powerLevelsSchema, "The power levels of new rooms and spaces."),
 });
-
-export type CommunityConfig = v.InferOutput<typeof communitySchema>;

@@ -113,7 +113,6 @@ export const moderationSchema = v.object({
 });
 
 export type MatrixConfig = v.InferOutput<typeof matrixSchema>;
-export type ModerationConfig = v.InferOutput<typeof moderationSchema>;
 
 /** Whether the config gives a way to sign in. Without one, the service waits. */
 export function hasCredentials(matrix: MatrixConfig): boolean {

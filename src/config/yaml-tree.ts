@@ -141,16 +141,21 @@ class TreeBuilder {
   }
 }
 
-/** The tree as plain data, with YAML's own types. */
-export function plainValue(tree: Tree): unknown {
+/** The tree as plain data, with YAML's own types. `section` builds a section from its pairs. */
+export function plainValue(
+  tree: Tree,
+  section: (pairs: [string, unknown][]) => unknown = Object.fromEntries,
+): unknown {
   switch (tree.type) {
     case "empty":
       return null;
     case "text":
       return tree.value;
     case "list":
-      return tree.items.map(plainValue);
+      return tree.items.map((item) => plainValue(item, section));
     case "map":
-      return Object.fromEntries([...tree.entries].map(([key, e]) => [key, plainValue(e.value)]));
+      return section(
+        Array.from(tree.entries, ([key, { value }]) => [key, plainValue(value, section)]),
+      );
   }
 }

@@ -92,5 +92,4 @@ export const roomLinksSchema = overridesOf(linksSchema, [
 ]);
 
 export type LinksConfig = Omit<v.InferOutput<typeof linksSchema>, "command_rooms">;
-export type RoomLinksConfig = v.InferOutput<typeof roomLinksSchema>;
 export type Subscription = v.InferOutput<typeof subscriptionSchema>;

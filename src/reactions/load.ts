@@ -2,7 +2,7 @@ import * as v from "valibot";
 import type { Problem } from "../config/error.ts";
 import { Reader } from "../config/reader.ts";
 import { shapeOf } from "../config/shape.ts";
-import type { Entry, Tree } from "../config/yaml-tree.ts";
+import { type Entry, plainValue, type Tree } from "../config/yaml-tree.ts";
 import { describe } from "../errors.ts";
 import {
   type Antispam,
@@ -168,14 +168,5 @@ function entriesOf(tree: Tree | undefined): ReadonlyMap<string, Entry> {
 
 /** Sections become Maps, since an object would reorder names that are numbers. */
 function dataOf(tree: Tree): unknown {
-  switch (tree.type) {
-    case "empty":
-      return null;
-    case "text":
-      return tree.value;
-    case "list":
-      return tree.items.map(dataOf);
-    case "map":
-      return variablesOf(tree);
-  }
+  return plainValue(tree, (pairs) => new Map(pairs));
 }
