@@ -1,7 +1,9 @@
 import { VERSION } from "../version.ts";
+import { backup, restore } from "./backup.ts";
 import { doctor } from "./doctor.ts";
 import { exportVerb } from "./export.ts";
 import { hook } from "./hook.ts";
+import { importVerb } from "./import.ts";
 import { init } from "./init.ts";
 import { lists } from "./lists.ts";
 import { pairVerb } from "./pair.ts";
@@ -24,6 +26,9 @@ export const VERBS: readonly Verb[] = [
   lists,
   rules,
   exportVerb,
+  importVerb,
+  backup,
+  restore,
   hook,
   selfCheck,
   { name: "version", summary: "Prints the version.", run: () => print(`roomwarden ${VERSION}`) },

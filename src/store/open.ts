@@ -6,6 +6,7 @@ import type { Config } from "../config/schema.ts";
 import { describe } from "../errors.ts";
 import { exists } from "../files.ts";
 import type { Log } from "../log.ts";
+import { SIDE_FILES, writeBackup } from "./backup.ts";
 import { migrate, schemaVersion } from "./migrate.ts";
 import { Store } from "./store.ts";
 import { slots } from "./tables.ts";
@@ -16,6 +17,21 @@ function databaseUrl(config: Config): string {
   return config.database.url ?? pathToFileURL(join(config.data_dir, "roomwarden.db")).href;
 }
 
+/** The database's path, unless it is on a server. */
+export function databaseFile(config: Config): string | undefined {
+  const url = databaseUrl(config);
+  return /^file:/i.test(url) ? fileURLToPath(url) : undefined;
+}
+
+export function requireDatabaseFile(config: Config): string {
+  const file = databaseFile(config);
+  if (file) return file;
+  throw new Error(
+    "database.url names a server, and only a local file can be backed up or restored here; " +
+      "use that server's own backups",
+  );
+}
+
 /** Opens the database and brings its schema up to date. The caller holds the data folder's lock. */
 export async function openStore(config: Config, log: Log): Promise<Store> {
   await createPrivately(databaseUrl(config));
@@ -23,6 +39,9 @@ export async function openStore(config: Config, log: Log): Promise<Store> {
   try {
     const store = new Store(client, new Vault(config.moderation.secret_salt ?? ""), log);
     if (version > 0) await checkSalt(store);
+    if (version > 0 && version < MIGRATIONS.length) {
+      await backUpBeforeMigration(config, client, version, log);
+    }
     if (client.protocol === "file") {
       await client.executeMultiple(
         "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA secure_delete = ON",
@@ -59,6 +78,48 @@ export async function peekStore(
   return { store: new Store(empty, vault, log), state };
 }
 
+/** Writes a backup of the database as it is, of whatever schema. It works beside the service. */
+export async function backUp(
+  config: Config,
+  target: string,
+  options: { replace: boolean },
+): Promise<void> {
+  const file = requireDatabaseFile(config);
+  if (!await exists(file)) {
+    throw new Error(
+      `there is no database at ${file}; check --config, data_dir and who may read it`,
+    );
+  }
+  const [own, other] = await Promise.all(
+    [file, target].map((path) => Deno.realPath(path).catch(() => path)),
+  );
+  if (["", ...SIDE_FILES].some((suffix) => other === own + suffix)) {
+    throw new Error(`${target} is part of the database itself; name another file`);
+  }
+  const { client } = await connect(config);
+  try {
+    await writeBackup(client, target, options);
+  } finally {
+    client.close();
+  }
+}
+
+async function backUpBeforeMigration(
+  config: Config,
+  client: Client,
+  version: number,
+  log: Log,
+): Promise<void> {
+  const database = databaseFile(config);
+  if (!database) return log.warn("migrating without a backup, because the database is on a server");
+  // One name for each schema, so that a start that keeps failing can't fill the disk.
+  const file = `${database}.schema-${version}.backup`;
+  await writeBackup(client, file, { replace: true }).catch((cause) => {
+    throw new Error("the database needs a migration, which won't run without a backup", { cause });
+  });
+  log.info("backed up the database before migrating it", { file });
+}
+
 /** Connects without writing anything, and refuses a database from a newer release. */
 async function connect(config: Config): Promise<{ client: Client; version: number }> {
   const url = databaseUrl(config);
@@ -92,14 +153,21 @@ async function createPrivately(url: string): Promise<void> {
   );
 }
 
-async function checkSalt({ db, vault }: Store): Promise<void> {
+/** Whether the store's vault opens what is in it. */
+export async function fitsSalt({ db, vault }: Store): Promise<boolean> {
   const sample = await db.select().from(slots).limit(1).get();
   try {
     if (sample) vault.open(sample.value);
+    return true;
   } catch {
-    throw new Error(
-      "moderation.secret_salt is not the one that this database was encrypted with; " +
-        "put the earlier value back, or start afresh with an empty data_dir",
-    );
+    return false;
   }
+}
+
+async function checkSalt(store: Store): Promise<void> {
+  if (await fitsSalt(store)) return;
+  throw new Error(
+    "moderation.secret_salt is not the one that this database was encrypted with; " +
+      "put the earlier value back, or start afresh with an empty data_dir",
+  );
 }
