@@ -1,6 +1,7 @@
 import { type AlertsFeature, alertsFeature } from "./alerts/feature.ts";
 import type { Dispatcher } from "./commands/dispatcher.ts";
 import { communityFeature } from "./community/feature.ts";
+import { type ConsoleFeature, consoleFeature } from "./console/feature.ts";
 import type { Core } from "./core/core.ts";
 import type { Feature } from "./core/feature.ts";
 import { type GrafanaFeature, grafanaFeature } from "./grafana/feature.ts";
@@ -8,13 +9,14 @@ import { type FirstRoomFeature, firstRoomFeature } from "./housekeeping/first-ro
 import { forgetFeature } from "./housekeeping/forget.ts";
 import { invitationsFeature } from "./housekeeping/invitations.ts";
 import { LateKeys } from "./housekeeping/late-keys.ts";
-import { statusFeature } from "./housekeeping/status.ts";
+import { advice, statusFeature } from "./housekeeping/status.ts";
 import { troubleFeature } from "./housekeeping/trouble.ts";
 import { upgradesFeature } from "./housekeeping/upgrades.ts";
 import { defang } from "./links/defang.ts";
 import { linksFeature } from "./links/feature.ts";
 import { findLinks, messageText } from "./links/find/mod.ts";
 import { moderationFeature } from "./moderation/feature.ts";
+import { inForce, lift } from "./moderation/in-force.ts";
 import { policyFeature } from "./moderation/policy/feature.ts";
 import { protectionsFeature } from "./moderation/protections/feature.ts";
 import { Sanctions } from "./moderation/sanctions.ts";
@@ -35,6 +37,7 @@ export interface Features {
   alerts: AlertsFeature;
   relations: RelationsFeature;
   firstRoom: FirstRoomFeature;
+  console: ConsoleFeature;
 }
 
 /** The one list of features. They don't import each other: what one needs of another is given here. */
@@ -55,6 +58,21 @@ export function createFeatures(
   const remoteWrite = remoteWriteFeature(core);
   const relations = relationsFeature(core, (targets) => remoteWrite.setExtraTargets(targets));
   const firstRoom = firstRoomFeature(core);
+  const community = communityFeature(core, registry, (roomId) => lockdowns.isLocked(roomId));
+  const reactions = reactionsFeature(core);
+  const webConsole = consoleFeature(core, {
+    advice: () => advice(core),
+    series: (name, range, leastStep) =>
+      grafana.datasource.series(name, { ...range, filters: [] }, { maxPoints: 60, leastStep }),
+    countReviews: () => links.openReviews().length,
+    links: links.counter,
+    inForce: (kind) => inForce(core, sanctions, kind),
+    lift: (order) => lift(core, sanctions, order),
+    community,
+    reactions,
+    // The details are for the admin token alone, at /relations.
+    relations: () => relations.states().map(({ details: _, ...state }) => state),
+  });
   const features = [
     confirmations,
     troubleFeature(core),
@@ -65,14 +83,15 @@ export function createFeatures(
     moderationFeature(core, sanctions),
     protectionsFeature(core, sanctions, { findLinks, messageText, defang, withTimeLimit }),
     policyFeature(core, sanctions),
-    communityFeature(core, registry, (roomId) => lockdowns.isLocked(roomId)),
-    reactionsFeature(core),
+    community,
+    reactions,
     monitoringFeature(core),
     remoteWrite,
     grafana,
     alerts,
     relations,
     firstRoom,
+    webConsole,
   ];
   return {
     all: [...features, statusFeature(core, features), forgetFeature(core, features)],
@@ -80,5 +99,6 @@ export function createFeatures(
     alerts,
     relations,
     firstRoom,
+    console: webConsole,
   };
 }

@@ -31,6 +31,8 @@ export async function bundle(entry: string, folder: string): Promise<void> {
       bundle: true,
       platform: "node",
       format: "esm",
+      jsx: "automatic",
+      jsxImportSource: "hono/jsx",
       banner: { js: BANNER },
       // Names stay and lines are short, so that a stack trace in a bug report can be read.
       minifySyntax: true,

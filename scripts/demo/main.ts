@@ -11,6 +11,7 @@ import { Narrator } from "./narrator.ts";
 import { playScene } from "./scene.ts";
 
 const BOT_ID = "@warden:localhost";
+const ADMIN_TOKEN = crypto.randomUUID();
 
 async function startBot(folder: string, synapse: Synapse, modRoom: string): Promise<Service> {
   for (const [list, domain] of [["block", "free-nitro.example"], ["allow", "wiki.example"]]) {
@@ -19,7 +20,7 @@ async function startBot(folder: string, synapse: Synapse, modRoom: string): Prom
   }
   const config = JSON.stringify({
     log: { level: "error" },
-    http: { listen: `127.0.0.1:${freePort()}` },
+    http: { listen: `127.0.0.1:${freePort()}`, admin_token: ADMIN_TOKEN },
     matrix: {
       homeserver: synapse.url,
       user_id: BOT_ID,
@@ -73,7 +74,10 @@ async function demo(keep: boolean): Promise<void> {
     return console.log("\nThat's it. To try it in a Matrix client: npx deno task demo --keep");
   }
 
-  console.log(`\nSign in from any Matrix client, at the homeserver ${synapse.url}`);
+  // Something for the console's review queue.
+  await member.say(lobby, "Has anyone tried https://river-maps.example/otter-spots yet?");
+  console.log(`\nThe console is at ${service.url}/ with the admin token ${ADMIN_TOKEN}`);
+  console.log(`Sign in from any Matrix client, at the homeserver ${synapse.url}`);
   for (const { userId, password } of [moderator, member, spammer]) {
     console.log(`  ${userId.padEnd(20)} password ${password}`);
   }

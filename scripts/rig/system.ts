@@ -65,3 +65,20 @@ export async function runStep(
     cancel();
   }
 }
+
+/** The path of a program, which is installed from these packages if need be. */
+export async function ensureProgram(
+  name: string,
+  packages: readonly string[],
+  onProgress?: Progress,
+): Promise<string> {
+  const found = findProgram(name);
+  if (found) return found;
+  if (!canInstallPackages()) {
+    throw new Error(`${name} is not installed. It is in the package ${packages[0]}.`);
+  }
+  await runStep("Updating the package lists", ["apt-get", "update"], { onProgress });
+  const install = ["apt-get", "install", "--yes", "--no-install-recommends", ...packages] as const;
+  await runStep(`Installing ${name}`, install, { onProgress });
+  return findProgram(name) ?? name;
+}

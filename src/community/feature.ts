@@ -20,6 +20,12 @@ import { Levels } from "./levels.ts";
 import { Membership } from "./membership.ts";
 import { Menus } from "./menus.ts";
 import { Model } from "./model.ts";
+import { type CategoryNode, roleTree, type SiteNode, siteTree } from "./outline.ts";
+
+export interface CommunityFeature extends Feature {
+  siteTree(): SiteNode[];
+  roleTree(): CategoryNode;
+}
 
 const UPKEEP: Intent = { rule: "community.upkeep" };
 
@@ -27,7 +33,7 @@ export function communityFeature(
   core: Core,
   registry: CommandRegistry,
   isLocked: (roomId: string) => boolean,
-): Feature {
+): CommunityFeature {
   const model = new Model(core, isLocked);
   const levels = new Levels(model);
   const membership = new Membership(model, levels);
@@ -64,6 +70,8 @@ export function communityFeature(
   const addCommand = addCommands(kit);
   return {
     name: "community",
+    siteTree: () => siteTree(model),
+    roleTree: () => roleTree(model),
     commands: [
       ...(["space", "room"] as const).flatMap((
         noun,

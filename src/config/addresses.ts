@@ -6,6 +6,11 @@ export function localUrl({ http: { listen: { hostname, port } } }: Config): stri
   return `http://${host.includes(":") ? `[${host}]` : host}:${port}`;
 }
 
+/** The path under which a reverse proxy serves it: "/warden", or "" at the root. */
+export function basePath(config: Config): string {
+  return new URL(publicUrl(config)).pathname.replace(/\/+$/, "");
+}
+
 /** Where others reach it, without a final slash. */
 export function publicUrl(config: Config): string {
   return config.http.public_url ?? localUrl(config);

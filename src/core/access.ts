@@ -5,6 +5,7 @@ import type { Places } from "./places.ts";
 export const PERMISSIONS = {
   "help.read": "everyone",
   "status.read": "everyone",
+  "console.use": "moderators",
   "links.read": "everyone",
   "links.edit": "moderators",
   "links.review": "moderators",

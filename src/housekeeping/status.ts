@@ -9,22 +9,25 @@ import { housekeepingTexts } from "./texts.ts";
 
 const MOST_ROOMS_NAMED = 20;
 
+/** What keeps the bot from doing its whole job, each with its fix. */
+export function advice(core: Core): Rich[] {
+  const { places } = core;
+  const t = core.texts(housekeepingTexts);
+  const powerless = places.protectedRooms()
+    .filter(({ power }) => power.of(core.self) < power.toRedact)
+    .slice(0, MOST_ROOMS_NAMED);
+  return [
+    !places.moderationRoom && t.noModerationRoom,
+    powerless.length > 0 && t.powerMissing(powerless.map((room) => places.link(room.id))),
+    core.connection.appservice === "refused" && t.appserviceRefused,
+    core.connection.encryption.state in ENCRYPTION_FIXES && t.encryptionTrouble,
+  ].filter((line) => line !== false);
+}
+
 /** `!status`: the bot's own health, and a line or two from each of the other features. */
 export function statusFeature(core: Core, others: readonly Feature[]): Feature {
   const { places, store } = core;
   const t = core.texts(housekeepingTexts);
-
-  function advice(): (Rich | false)[] {
-    const powerless = places.protectedRooms()
-      .filter(({ power }) => power.of(core.self) < power.toRedact)
-      .slice(0, MOST_ROOMS_NAMED);
-    return [
-      !places.moderationRoom && t.noModerationRoom,
-      powerless.length > 0 && t.powerMissing(powerless.map((room) => places.link(room.id))),
-      core.connection.appservice === "refused" && t.appserviceRefused,
-      core.connection.encryption.state in ENCRYPTION_FIXES && t.encryptionTrouble,
-    ];
-  }
 
   const status = defineCommand({
     name: "status",
@@ -41,7 +44,7 @@ export function statusFeature(core: Core, others: readonly Feature[]): Feature {
         t.rooms(places.protectedRooms().length, core.outbox.size),
         core.config().dry_run && t.dryRun,
         core.pace.isThrottled && t.throttled,
-        ...detailed ? advice() : [],
+        ...detailed ? advice(core) : [],
         ...others.flatMap((feature) => feature.status?.(detailed) ?? []),
       ));
     },

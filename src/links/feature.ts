@@ -3,6 +3,7 @@ import type { Feature } from "../core/feature.ts";
 import { gauge } from "../core/metrics.ts";
 import { reactionOf } from "../matrix/relations.ts";
 import { Fetcher, type FetcherOptions } from "../net/fetcher.ts";
+import { type LinkCounter, linkCounter } from "./counter.ts";
 import { LinkGuard } from "./guard.ts";
 import { Library } from "./library.ts";
 import { listCommands } from "./list-commands.ts";
@@ -22,6 +23,7 @@ import { linkTexts } from "./texts.ts";
 
 export interface LinksFeature extends Feature {
   openReviews(): { entry: string; messages: number; openedAt: number }[];
+  counter: LinkCounter;
   reloadLists(): Promise<void>;
 }
 
@@ -53,6 +55,7 @@ export function linksFeature(core: Core, muter: Muter, outside: FetcherOptions):
         openedAt,
       }));
     },
+    counter: linkCounter({ core, library, desk, shelf, holds }),
     reloadLists: () => library.refresh(),
     commands: [
       ...listCommands(core, library),

@@ -3,33 +3,25 @@ import { type Command, defineCommand } from "../commands/define.ts";
 import type { Core } from "../core/core.ts";
 import type { Effects } from "../core/effects.ts";
 import { lines, type Rich } from "../text/rich.ts";
-import { sampleOf } from "./decisions.ts";
 import type { Library } from "./library.ts";
-import { type Entry, isPublicSuffix, parseEntry, type Verdict } from "./lists/mod.ts";
+import { isSweeping, Listings, readEntry } from "./listings.ts";
+import type { Entry, Verdict } from "./lists/mod.ts";
 import { type LinkTexts, linkTexts } from "./texts.ts";
 
-/** A list entry, also as it is copied from a review card, defanged. */
+/** A list entry as a command's argument. */
 export function entryKind(t: LinkTexts): Kind<Entry> {
-  return {
-    expected: () => t.expectedEntry,
-    parse: (word) =>
-      parseEntry(word.replace(/^<|>$/g, "").replace(/^hxxp/i, "http").replace(/\[([.:])\]/g, "$1")),
-  };
+  return { expected: () => t.expectedEntry, parse: readEntry };
 }
 
 /** The commands that edit the lists and look things up in them. */
 export function listCommands(core: Core, library: Library): Command[] {
   const t = core.texts(linkTexts);
+  const listings = new Listings(core, library);
   const args = { domain: many(entryKind(t)) };
 
   function standing(entry: Entry): Rich {
-    const { host, path } = sampleOf(entry);
-    const match = library.match(host, path);
+    const match = listings.standing(entry);
     return match ? t.isListed(entry.text, match) : t.isUnknown(entry.text);
-  }
-
-  function record(name: string, actor: string, { text }: Entry): Effects {
-    return core.audit.record({ kind: name, rule: "links.command", actor, detail: text });
   }
 
   function listing(name: "block" | "allow", kind: Verdict): Command {
@@ -39,12 +31,10 @@ export function listCommands(core: Core, library: Library): Command[] {
       permission: "links.edit",
       args,
       async run({ domain: entries }, { sender, reply, confirm }) {
-        const suffixes = entries.filter(({ host, path }) => !path && isPublicSuffix(host));
+        const suffixes = entries.filter(isSweeping);
         if (suffixes.length > 0) confirm(t.confirmSuffix(kind, suffixes.map(({ text }) => text)));
         return [
-          entries.map((
-            entry,
-          ) => [library.decisions.list(entry.text, kind), record(name, sender, entry)]),
+          entries.map((entry) => listings.list(entry, kind, sender)),
           reply(lines(...entries.map(({ text }) => t.listed(kind, text)))),
           await library.onChange(sender),
         ];
@@ -61,8 +51,8 @@ export function listCommands(core: Core, library: Library): Command[] {
       async run({ domain: entries }, { sender, reply }) {
         const effects: Effects[] = [];
         const told = entries.map((entry) => {
-          const change = library.decisions.unlist(entry, kind, library.lists);
-          if (change) effects.push(change, record(name, sender, entry));
+          const change = listings.unlist(entry, kind, sender);
+          effects.push(change);
           return [(change ? t.unlisted : t.notListed)(kind, entry.text), " ", standing(entry)];
         });
         return [effects, reply(lines(...told)), await library.onChange(sender)];

@@ -74,7 +74,11 @@ export class Lockdowns {
   }
 
   isLocked(roomId: string): boolean {
-    return (this.#rows.get(this.#core.places.original(roomId))?.holders.length ?? 0) > 0;
+    return this.holdersOf(roomId).length > 0;
+  }
+
+  holdersOf(roomId: string): string[] {
+    return this.#rows.get(this.#core.places.original(roomId))?.holders ?? [];
   }
 
   lockedRoomIds(): string[] {

@@ -49,6 +49,10 @@ export class Mutes {
     return this.#byUser.size;
   }
 
+  all(): Mute[] {
+    return [...this.#byUser.values()].flat().filter(({ ending }) => !ending);
+  }
+
   has(userId: string): boolean {
     return this.#byUser.has(userId);
   }

@@ -1,4 +1,4 @@
-import { and, desc, eq, lt } from "drizzle-orm";
+import { and, desc, eq, lt, sql } from "drizzle-orm";
 import { type Change, write } from "../core/effects.ts";
 import { newId } from "../ids.ts";
 import type { Store } from "../store/store.ts";
@@ -15,6 +15,9 @@ export interface Deed extends Pick<Intent, "rule" | "actor" | "target" | "detail
 export interface AuditRow extends Deed, Outcome {
   at: number;
 }
+
+/** A place in the trail. Many rows can share a millisecond. */
+export type AuditCursor = [at: number, rowId: number];
 
 /** Who had what done to whom, and what came of it. Names are stored encrypted. */
 export class Audit {
@@ -63,11 +66,19 @@ export class Audit {
         ),
       )
       .orderBy(desc(audit.at)).limit(limit);
-    return rows.map(({ id, at, kind, rule, status, roomId, details, actor }) => ({
-      ...{ id, at, kind, rule, status, roomId: roomId ?? undefined },
-      ...vault.open(details),
-      actor: actor ? vault.open(actor) : undefined,
-    }));
+    return rows.map((row) => this.#open(row));
+  }
+
+  /** The rows that are older than a place, newest first, each with its own place. */
+  async page(
+    after: AuditCursor | undefined,
+    limit: number,
+  ): Promise<{ row: AuditRow; cursor: AuditCursor }[]> {
+    const rowId = sql<number>`rowid`;
+    const rows = await this.#store.db.select({ row: audit, rowId }).from(audit)
+      .where(after && sql`(${audit.at}, rowid) < (${after[0]}, ${after[1]})`)
+      .orderBy(desc(audit.at), desc(rowId)).limit(limit);
+    return rows.map(({ row, rowId }) => ({ row: this.#open(row), cursor: [row.at, rowId] }));
   }
 
   expire(before: number): Change {
@@ -83,5 +94,15 @@ export class Audit {
       db.update(audit).set({ actor: null, actorSubject: null })
         .where(eq(audit.actorSubject, subject)),
     );
+  }
+
+  #open(row: typeof audit.$inferSelect): AuditRow {
+    const { vault } = this.#store;
+    const { id, at, kind, rule, status, roomId, details, actor } = row;
+    return {
+      ...{ id, at, kind, rule, status, roomId: roomId ?? undefined },
+      ...vault.open(details),
+      actor: actor ? vault.open(actor) : undefined,
+    };
   }
 }

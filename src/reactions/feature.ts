@@ -9,7 +9,7 @@ import type { RoomEvent } from "../matrix/events.ts";
 import { send } from "../outbox/actions.ts";
 import { bullets, lines, shorten } from "../text/rich.ts";
 import { MINUTE } from "../time.ts";
-import type { Inquiry } from "./engine.ts";
+import type { Inquiry, Response } from "./engine.ts";
 import { Runner } from "./runner.ts";
 import { reactionTexts } from "./texts.ts";
 import type { Summary } from "./worker.ts";
@@ -17,7 +17,13 @@ import type { Summary } from "./worker.ts";
 /** With this many messages waiting for the rules, further ones get no answer. */
 const MOST_WAITING = 1000;
 
-export function reactionsFeature(core: Core): Feature {
+export interface ReactionsFeature extends Feature {
+  rules(): { rules: { name: string; hits: number }[]; problems: string[] };
+  /** What the rules would answer, with nothing sent. Nothing at all if there are no rules. */
+  trial(message: RoomEvent): Promise<Response | undefined>;
+}
+
+export function reactionsFeature(core: Core): ReactionsFeature {
   const { log } = core;
   const t = core.texts(reactionTexts);
   const aliases = new Map<string, string | undefined>();
@@ -94,18 +100,30 @@ export function reactionsFeature(core: Core): Feature {
     );
   }
 
+  function inventory(): ReturnType<ReactionsFeature["rules"]> {
+    const { names = [], problems = [] } = active?.summary ?? {};
+    return {
+      rules: names.map((name) => ({ name, hits: hits.get(name) ?? 0 })),
+      problems: problems.map(({ text }) => text),
+    };
+  }
+
+  async function trial(message: RoomEvent): Promise<Response | undefined> {
+    return await active?.runner.respond({ ...inquiryOf(message), isTrial: true });
+  }
+
   const list = defineCommand({
     name: "rules",
     summary: () => t.rulesSummary,
     permission: "rules.read",
     args: {},
     run(_, { reply }) {
-      const { names = [], problems = [] } = active?.summary ?? {};
-      const rows = names.map((name) => t.ruleLine(name, hits.get(name) ?? 0));
+      const { rules, problems } = inventory();
+      const rows = rules.map(({ name, hits }) => t.ruleLine(name, hits));
       return reply(
         lines(
           rows.length > 0 ? bullets(rows) : t.noRules,
-          ...problems.map(({ text }) => `⚠️ ${text}`),
+          ...problems.map((text) => `⚠️ ${text}`),
         ),
       );
     },
@@ -117,9 +135,9 @@ export function reactionsFeature(core: Core): Feature {
     permission: "rules.read",
     args: { text: rest() },
     async work({ text }, { event }) {
-      if (!active) return t.noRules;
-      const inquiry = inquiryOf({ ...event, content: { msgtype: "m.text", body: text } });
-      const { sent, errors } = await active.runner.respond({ ...inquiry, isTrial: true });
+      const response = await trial({ ...event, content: { msgtype: "m.text", body: text } });
+      if (!response) return t.noRules;
+      const { sent, errors } = response;
       if (sent.length + errors.length === 0) return t.noMatch;
       return lines(
         ...sent.map(({ rule, type, content }) =>
@@ -133,6 +151,8 @@ export function reactionsFeature(core: Core): Feature {
   return {
     name: "reactions",
     commands: [list, test],
+    rules: inventory,
+    trial,
     load,
     reconfigure: load,
     stop: () => active?.runner[Symbol.dispose](),

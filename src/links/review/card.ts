@@ -16,6 +16,12 @@ export function isListable({ entry, isShort }: Question): boolean {
   return isShort ? parsed.path !== undefined : !isPublicSuffix(parsed.host);
 }
 
+/** Text from an encrypted room isn't shown in a less guarded place, unless the config says so. */
+export function isWithheld(core: Core, evidence: Evidence | undefined): boolean {
+  return evidence?.encrypted === true && !core.places.moderationRoom?.encrypted &&
+    !core.config().moderation.show_encrypted_evidence;
+}
+
 /** What a moderator needs in order to decide, with nothing in it that can be clicked by mistake. */
 export function cardBody(
   core: Core,
@@ -25,15 +31,14 @@ export function cardBody(
 ): Rich {
   const t = core.texts(linkTexts);
   const imitated = library.lookalikes.imitated(question.host);
-  const isWithheld = evidence?.encrypted && !core.places.moderationRoom?.encrypted &&
-    !core.config().moderation.show_encrypted_evidence;
+  const isHidden = isWithheld(core, evidence);
   const where = evidence &&
     core.places.link(evidence.roomId, evidence.removed ? undefined : evidence.id);
   return lines(
     evidence && t.postedBy(evidence.sender, where ?? "", evidence.removed),
-    isWithheld ? t.textWithheld : evidence && quote(defang(evidence.text)),
+    isHidden ? t.textWithheld : evidence && quote(defang(evidence.text)),
     imitated !== undefined && t.imitates(imitated),
-    !isWithheld && question.labelHost !== undefined && t.labelDiffers(question.labelHost),
+    !isHidden && question.labelHost !== undefined && t.labelDiffers(question.labelHost),
     question.isShort && t.unresolved,
   );
 }

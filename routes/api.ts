@@ -1,0 +1,78 @@
+import { type Context, Hono } from "hono";
+import type { Bot } from "../src/bot.ts";
+import * as requests from "../src/console/requests.ts";
+import { Declined, demand, Unconfirmed, type Viewer } from "../src/console/viewer.ts";
+import { bearerOf, isSameSecret } from "./auth.ts";
+import { limitBody, readJson } from "./body.ts";
+import { checkCsrf, checkOrigin, csvResponse, frontDesk, isReading, visitOf } from "./session.ts";
+
+type Env = { Variables: { viewer: Viewer; csrf?: string } };
+
+/** The console's functions as JSON, for the admin token or a session. */
+export function apiRoutes(bot: Bot): Hono<Env> {
+  const { door, views, deeds } = bot.features.console;
+  const { read, overviewQuery, searchQuery, auditQuery } = requests;
+
+  function identify(c: Context<Env>): Viewer {
+    const token = bearerOf(c);
+    if (token && isSameSecret(token, bot.core.config().http.admin_token)) return door.admin;
+    const visit = token ? undefined : visitOf(bot, c);
+    if (!visit) {
+      c.header("WWW-Authenticate", "Bearer");
+      throw new Declined(401, "Sign in, or send the admin token as Authorization: Bearer TOKEN.");
+    }
+    demand(visit.viewer, "console.use");
+    if (!isReading(c)) {
+      checkOrigin(bot, c);
+      checkCsrf(visit, c.req.header("X-CSRF-Token"));
+    }
+    c.set("csrf", visit.csrf);
+    return visit.viewer;
+  }
+
+  return new Hono<Env>()
+    .use("/api/*", frontDesk(bot), async (c, next) => {
+      c.set("viewer", identify(c));
+      await next();
+    }, limitBody(requests.MOST_BODY_BYTES))
+    .get("/api/session", (c) => c.json({ userId: c.var.viewer.userId, csrf: c.var.csrf }))
+    .get("/api/overview", async (c) => {
+      return c.json(await views.overview(c.var.viewer, read(overviewQuery, c.req.query())));
+    })
+    .get("/api/reviews", (c) => c.json(views.reviews(c.var.viewer)))
+    .post("/api/reviews", async (c) => {
+      return c.json(await deeds.decide(c.var.viewer, await readJson(c, requests.decisionRequest)));
+    })
+    .get("/api/domains", (c) => {
+      return c.json(views.domains(c.var.viewer, read(searchQuery, c.req.query())));
+    })
+    .post("/api/domains", async (c) => {
+      return c.json(await deeds.editList(c.var.viewer, await readJson(c, requests.listRequest)));
+    })
+    .get("/api/sanctions", (c) => {
+      return c.json(views.sanctions(c.var.viewer, read(searchQuery, c.req.query())));
+    })
+    .post("/api/sanctions/lift", async (c) => {
+      return c.json(await deeds.lift(c.var.viewer, await readJson(c, requests.liftRequest)));
+    })
+    .get("/api/audit", async (c) => {
+      return c.json(await views.audit(c.var.viewer, read(auditQuery, c.req.query())));
+    })
+    .get("/api/audit.csv", (c) => {
+      return csvResponse(c, views.auditCsv(c.var.viewer, read(searchQuery, c.req.query())));
+    })
+    .get("/api/community", (c) => c.json(views.community(c.var.viewer)))
+    .get("/api/rules", (c) => c.json(views.rules(c.var.viewer)))
+    .post("/api/rules/test", async (c) => {
+      return c.json(await views.trial(c.var.viewer, await readJson(c, requests.trialRequest)));
+    })
+    .get("/api/relations", (c) => c.json(views.relations(c.var.viewer)))
+    .all("/api/*", () => {
+      throw new Declined(404, "The API has no such method and path. See docs/console.md.");
+    })
+    .onError((error, c) => {
+      if (!(error instanceof Declined)) throw error;
+      const needsConfirmation = error instanceof Unconfirmed || undefined;
+      return c.json({ error: error.message, needsConfirmation }, error.status);
+    });
+}

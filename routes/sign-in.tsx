@@ -1,0 +1,71 @@
+import { type Context, Hono } from "hono";
+import { HTTPException } from "hono/http-exception";
+import type { Bot } from "../src/bot.ts";
+import { basePath } from "../src/config/addresses.ts";
+import { ErrorPage, LinkPage, SignInPage } from "../src/console/pages/sign-in.tsx";
+import { MOST_BODY_BYTES } from "../src/console/requests.ts";
+import { Declined } from "../src/console/viewer.ts";
+import { describe } from "../src/errors.ts";
+import css from "../static/console/console.css" with { type: "text" };
+import icon from "../static/console/icon.svg" with { type: "text" };
+import { limitBody } from "./body.ts";
+import { checkCsrf, checkOrigin, frontDesk, keepSession, sessionOf, visitOf } from "./session.ts";
+
+export async function readForm(c: Context): Promise<Record<string, string>> {
+  return Object.fromEntries(new URLSearchParams(await c.req.text()));
+}
+
+export function errorPage(bot: Bot, error: Error, c: Context): Response | Promise<Response> {
+  if (error instanceof HTTPException) return error.getResponse();
+  const isDeclined = error instanceof Declined;
+  if (!isDeclined) {
+    bot.core.log.error("a page failed", { path: c.req.path, error: describe(error) });
+  }
+  const status = isDeclined ? error.status : 500;
+  const text = isDeclined ? error.message : "The bot's log has the details.";
+  const base = basePath(bot.core.config());
+  if (status === 429) c.header("Retry-After", "60");
+  return c.html(
+    status === 401 || status === 429
+      ? <SignInPage base={base} error={text} />
+      : <ErrorPage base={base} status={status} text={text} visit={visitOf(bot, c)} />,
+    status,
+  );
+}
+
+/** The console's parts that need no session. */
+export function signInRoutes(bot: Bot): Hono {
+  const { door } = bot.features.console;
+  const base = (): string => basePath(bot.core.config());
+  const asset = (c: Context, body: string, type: string): Response =>
+    c.body(body, 200, { "Content-Type": type, "Cache-Control": "max-age=300" });
+
+  return new Hono()
+    .get("/assets/console.css", (c) => asset(c, css, "text/css; charset=utf-8"))
+    .get("/assets/icon.svg", (c) => asset(c, icon, "image/svg+xml"))
+    .get("/login", frontDesk(bot), (c) => {
+      const link = c.req.query("link");
+      if (link === undefined) return c.html(<SignInPage base={base()} />);
+      if (door.linkHolder(link)) return c.html(<LinkPage base={base()} link={link} />);
+      throw new Declined(401, "That link was used already, or has expired. Ask for another.");
+    })
+    .post("/login", frontDesk(bot), limitBody(MOST_BODY_BYTES), async (c) => {
+      checkOrigin(bot, c);
+      const { link, token = "" } = await readForm(c);
+      const address = (c.env as Deno.ServeHandlerInfo<Deno.NetAddr>).remoteAddr.hostname;
+      const entering = link
+        ? door.enterByLink(link, address)
+        : door.enterByToken(token.trim(), address);
+      keepSession(bot, c, await entering);
+      return c.redirect(`${base()}/`, 303);
+    })
+    .post("/logout", frontDesk(bot), limitBody(MOST_BODY_BYTES), async (c) => {
+      checkOrigin(bot, c);
+      const visit = visitOf(bot, c);
+      if (visit) checkCsrf(visit, (await readForm(c)).csrf);
+      await door.leave(sessionOf(c));
+      keepSession(bot, c);
+      return c.redirect(`${base()}/login`, 303);
+    })
+    .onError((error, c) => errorPage(bot, error, c));
+}

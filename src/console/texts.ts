@@ -1,0 +1,19 @@
+import { formatDuration } from "../duration.ts";
+import type { Catalogue } from "../text/catalogue.ts";
+import { type Rich, rich } from "../text/rich.ts";
+import { de } from "./texts.de.ts";
+import { fr } from "./texts.fr.ts";
+
+const en = {
+  loginSummary: "Sends you a one-time link to the web console, in a direct chat.",
+  link: (link: Rich, lifetime: number): Rich =>
+    rich`Sign in to the console: ${link}\nThe link works once, within ${
+      formatDuration(lifetime)
+    }. Whoever has it acts as you, so don't pass it on.`,
+  sentDirectly: "I sent you a link in a direct chat. Accept my invitation if you see one.",
+  sentHere: "Open the link above, then press its button.",
+  notSent: "I couldn't send you a link in a direct chat. Start one with me, and say !login there.",
+};
+
+export type ConsoleTexts = typeof en;
+export const consoleTexts: Catalogue<ConsoleTexts> = { en, de, fr };

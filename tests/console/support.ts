@@ -1,0 +1,38 @@
+import { until } from "../../scripts/rig/until.ts";
+
+export const ADMIN_TOKEN = "the-admin-token-of-the-tests";
+export const READ_TOKEN = "the-read-token-of-the-tests";
+export const http = { admin_token: ADMIN_TOKEN, read_token: READ_TOKEN };
+
+/** Says `!login`, accepts the direct chat, and gives the link. */
+export async function loginLink(community, by = community.moderator, room = community.modRoom) {
+  await community.ask("!login", { by, room, answer: /direct chat/ });
+  const { rooms, places } = community.bot.service.bot.core;
+  const chat = await until(
+    "a direct chat",
+    () => [...rooms].find((it) => places.directChat(it.id) && it.membership(by.userId)),
+  );
+  await by.join(chat.id);
+  return /http\S+link=[\w-]+/.exec((await community.said(chat.id, by)).at(-1).content.body)[0];
+}
+
+export async function request(url, init) {
+  const response = await fetch(url, { redirect: "manual", ...init });
+  return { status: response.status, headers: response.headers, text: await response.text() };
+}
+
+export function post(url, fields, headers) {
+  return request(url, { method: "POST", body: new URLSearchParams(fields), headers });
+}
+
+/** Signs in with a link or a token, and gives the headers of that session. */
+export async function signIn(url, fields) {
+  const { headers } = await post(`${url}/login`, fields);
+  return { Cookie: headers.get("Set-Cookie").split(";")[0] };
+}
+
+export async function api(bot, path, body, headers = { Authorization: `Bearer ${ADMIN_TOKEN}` }) {
+  const sent = body && { method: "POST", body: JSON.stringify(body) };
+  const { status, text } = await request(`${bot.url}/api/${path}`, { headers, ...sent });
+  return { code: status, ...JSON.parse(text) };
+}
