@@ -1,7 +1,9 @@
 import { loadConfig, secretsOf } from "../config/load.ts";
+import { checkConfigFile, checkDataFolder } from "../doctor/files.ts";
 import { type Finding, ok, problem } from "../doctor/finding.ts";
 import { checkHomeserver } from "../doctor/homeserver.ts";
 import { checkLists, checkService } from "../doctor/local.ts";
+import { checkReactions, checkSecrets } from "../doctor/settings.ts";
 import { describe } from "../errors.ts";
 import { Log } from "../log.ts";
 import { peekStore } from "../store/open.ts";
@@ -9,12 +11,19 @@ import { print, table, type Verb } from "./verb.ts";
 
 export const doctor: Verb = {
   name: "doctor",
-  summary: "Checks the config, lists, database, login and rooms, and names each fix.",
+  summary:
+    "Checks the config, secrets, lists, rules, database, login and rooms, and names each fix.",
   async run({ configPath }) {
     const config = await loadConfig(configPath);
     const log = new Log();
     log.conceal(...secretsOf(config));
-    const findings: Finding[] = [ok("config", configPath), ...await checkLists(config)];
+    const findings: Finding[] = [
+      await checkConfigFile(config, configPath),
+      ...checkSecrets(config),
+      ...await checkLists(config),
+      ...await checkReactions(config, configPath),
+      await checkDataFolder(config),
+    ];
     try {
       const { store, state } = await peekStore(config, log);
       findings.push(ok("database", state), ...await checkHomeserver(config, store));

@@ -1,9 +1,14 @@
 import type { Config } from "../config/schema.ts";
+import type { Core } from "../core/core.ts";
 import { Places } from "../core/places.ts";
 import { moderationRoomSlot, withModerationRoom } from "../housekeeping/first-room.ts";
+import { settingsFor } from "../links/settings.ts";
 import type { Api } from "../matrix/api.ts";
 import { snapshotRooms } from "../matrix/inspect.ts";
 import type { Room } from "../matrix/room.ts";
+import { Choices } from "../moderation/policy/choices.ts";
+import { PROTECTIONS, type Rules } from "../moderation/protections/config.ts";
+import { Rulebook } from "../moderation/protections/rulebook.ts";
 import type { Store } from "../store/store.ts";
 import { type Finding, ok, problem, warning } from "./finding.ts";
 
@@ -11,12 +16,25 @@ export async function checkRooms(config: Config, api: Api, store: Store): Promis
   const rooms = await snapshotRooms(api);
   const amended = withModerationRoom(config, await moderationRoomSlot(store).read());
   const places = new Places(() => amended, rooms, store);
-  await places.load();
+  // Reading what was chosen in chat takes no more of the core than this.
+  const core = { config: () => amended, rooms, places, store } as Core;
+  const [choices, rulebook] = [new Choices(core), new Rulebook(core)];
+  await Promise.all([places.load(), choices.load(), rulebook.load()]);
+  places.exemptBy((id) => choices.isList(id) || choices.isList(places.original(id)));
   const self = api.client.getSafeUserId();
   const unseen = Object.keys(config.rooms).filter((id) => !rooms.get(places.current(id)));
   return [
     checkModerationRoom(places, self),
-    ...places.protectedRooms().map((room) => checkRoom(room, config, self)),
+    ...places.protectedRooms().flatMap((room) =>
+      checkRoom(room, config, self, {
+        mutesForLinks: settingsFor(core, room.id).mute_enabled,
+        followsLists: choices.now.watched.length > 0,
+        protections: rulebook.at(room.id),
+      })
+    ),
+    ...choices.lost().map((id) =>
+      warning("rooms", `the bot was put out of the ban list ${id}; invite it, or stop watching it`)
+    ),
     ...unseen.map((id) =>
       warning("rooms", `${id} has settings, but the bot isn't in it; invite it`)
     ),
@@ -38,18 +56,46 @@ function checkModerationRoom(places: Places, self: string): Finding {
   return ok(topic, JSON.stringify(room.name));
 }
 
-function checkRoom({ name, power, encrypted }: Room, config: Config, self: string): Finding {
+/** What the bot is set to do in a room by itself. */
+interface Duties {
+  mutesForLinks: boolean;
+  followsLists: boolean;
+  protections: Rules;
+}
+
+function checkRoom(room: Room, config: Config, self: string, duties: Duties): Finding[] {
+  const { name, power, encrypted } = room;
+  const { mutesForLinks, followsLists, protections } = duties;
   const topic = `room ${JSON.stringify(name)}`;
   const level = power.of(self);
-  const raiseTo = (needed: number): string => `raise its level from ${level} to ${needed}`;
-  const toMute = power.toSetState("m.room.power_levels");
-  if (level < power.toRedact) {
-    return problem(topic, `the bot can't remove messages; ${raiseTo(power.toRedact)}`);
-  }
+  const acting = PROTECTIONS.filter((each) =>
+    protections.enabled && !protections.dry_run.includes(each)
+  );
+  const uses = (consequence: string): boolean =>
+    acting.some((each) => protections[each] === consequence);
+  const lacks = (report: typeof problem, deed: string, needed: number): Finding[] =>
+    level < needed
+      ? [report(topic, `the bot can't ${deed}; raise its level from ${level} to ${needed}`)]
+      : [];
+
+  // What only a moderator's command would use is a warning.
+  const findings = [
+    ...lacks(problem, "remove messages", power.toRedact),
+    ...lacks(
+      mutesForLinks || uses("mute") || uses("lockdown") ? problem : warning,
+      "mute",
+      power.toSetState("m.room.power_levels"),
+    ),
+    ...lacks(followsLists || uses("ban") ? problem : warning, "ban", power.threshold("ban")),
+    ...uses("kick") ? lacks(problem, "kick", power.threshold("kick")) : [],
+    ...followsLists && config.policy.server_acls
+      ? lacks(warning, "ban servers", power.toSetState("m.room.server_acl"))
+      : [],
+  ];
   if (encrypted && !config.matrix.encryption) {
-    return problem(topic, "it is encrypted, so the bot can't read it; turn matrix.encryption on");
+    findings.push(
+      problem(topic, "it is encrypted, so the bot can't read it; turn matrix.encryption on"),
+    );
   }
-  if (level >= toMute) return ok(topic, "the bot can remove messages and mute");
-  const report = config.links.mute_enabled ? problem : warning;
-  return report(topic, `the bot can't mute; ${raiseTo(toMute)}`);
+  return findings.length > 0 ? findings : [ok(topic, "the bot can remove messages, mute and ban")];
 }

@@ -38,6 +38,10 @@ export async function convert(sources: readonly Source[]): Promise<Conversion> {
 
     if (plugin === REACTBOT) {
       reactions = asSection("reactions", text);
+      // Anywhere else, the parser has refused such bytes.
+      if (text.includes("\ufffd")) {
+        found.push({ text: "a comment loses letters that are not UTF-8; save the file as UTF-8" });
+      }
       using runner = new Runner(tree);
       found.push(...(await runner.summary).problems);
     } else Object.assign(settings, carrySettings(plugin, entries, found));

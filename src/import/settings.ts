@@ -3,7 +3,7 @@ import { parseConfig } from "../config/load.ts";
 import { configShape } from "../config/schema.ts";
 import type { Shape } from "../config/shape.ts";
 import type { Entry, Tree } from "../config/yaml-tree.ts";
-import { isPlaceholder } from "./placeholder.ts";
+import { isPlaceholder } from "../doctor/placeholder.ts";
 import type { Plugin } from "./plugins.ts";
 
 type Path = readonly string[];

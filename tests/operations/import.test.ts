@@ -84,3 +84,8 @@ Deno.test("what is no plugin's config is refused", async () => {
   await assert.rejects(convertText("rules: [\n"), /f0:\d/);
   assert.equal((await roomwarden(["import", "absent.yaml"], { cwd })).code, 2);
 });
+
+Deno.test("a comment that lost letters to its encoding is named", async () => {
+  const { notes } = await convertText("# caf\ufffd\nrules: {}");
+  assert.match(notes.join(), /^f0: a comment loses letters/);
+});
