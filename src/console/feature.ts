@@ -28,7 +28,7 @@ export function consoleFeature(core: Core, ports: Ports): ConsoleFeature {
     // One at a time, or asking twice would open two chats.
     queue: "console.login",
     async work(_, { sender, roomId, event }, run) {
-      const isAlone = core.places.directChat(roomId) && core.rooms.get(roomId)?.headcount === 2;
+      const isAlone = core.directChats.isPrivateWith(sender, roomId);
       const chatId = isAlone
         ? roomId
         : await core.directChats.open(sender, event.encrypted === true, run);

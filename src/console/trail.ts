@@ -32,7 +32,8 @@ async function* walk(
     ) {
       const actor = ids.actor === core.self ? "admin token" : ids.actor;
       const roomId = ids.roomId || undefined;
-      const room = roomId && (core.rooms.get(roomId)?.name ?? roomId);
+      const room = roomId &&
+        (core.places.directChat(roomId) ? "a direct chat" : core.rooms.get(roomId)?.name ?? roomId);
       const texts = { kind, status, rule, actor, target, room, roomId, detail, error };
       const all = Object.values(texts).join("\n").toLowerCase();
       yield { row: { at, ...texts }, cursor, matches: words.every((word) => all.includes(word)) };

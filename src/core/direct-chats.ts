@@ -41,11 +41,18 @@ export class DirectChats {
     return created ? created.createdId : this.#find(userId);
   }
 
+  /** Whether a room is a direct chat that one of the two made, and that nobody else can read. */
+  isPrivateWith(userId: string, roomId: string): boolean {
+    const { rooms, places, self } = this.#core;
+    const room = rooms.get(roomId);
+    if (!room || !places.directChat(roomId) || room.headcount !== 2) return false;
+    return ["join", "invite"].includes(room.membership(userId) ?? "") &&
+      [userId, self].includes(room.state("m.room.create")?.sender ?? "") &&
+      room.state("m.room.join_rules")?.content.join_rule === "invite" &&
+      room.state("m.room.history_visibility")?.content.history_visibility !== "world_readable";
+  }
+
   #find(userId: string): string | undefined {
-    const { rooms, places } = this.#core;
-    return [...rooms].find((room) =>
-      places.directChat(room.id) && room.headcount === 2 &&
-      ["join", "invite"].includes(room.membership(userId) ?? "")
-    )?.id;
+    return [...this.#core.rooms].find(({ id }) => this.isPrivateWith(userId, id))?.id;
   }
 }

@@ -180,6 +180,16 @@ Deno.test("the console in Chromium", async (t) => {
   });
 });
 
+Deno.test("no link is sent to a direct chat that others could read", async () => {
+  await using community = await Community.start(synapse());
+  const { moderator, botId } = community;
+  const room = await moderator.createRoom({ direct: true, public: true, invite: [botId] });
+  await community.joined(room);
+  await community.ask("!login", { room, answer: /in a direct chat/ });
+  assert.ok(community.bot.service.bot.core.places.directChat(room));
+  assert.doesNotMatch((await community.bodies(room)).join(), /link=/);
+});
+
 Deno.test("text from an encrypted room is withheld as it is on cards", async () => {
   await using community = await Community.start(synapse(), { config: { http } });
   const { bot, member, moderator, room } = community;

@@ -6,8 +6,7 @@ function Row({ row }: { row: TrailRow }): Html {
   return (
     <li>
       <div class="grow">
-        <strong class="deed">{kind?.replaceAll("_", " ")}</strong> <bdi>{target}</bdi>
-        {room && (
+        <strong class="deed">{kind?.replaceAll("_", " ")}</strong> <bdi>{target}</bdi> {room && (
           <>
             in <bdi>{room}</bdi>
           </>
@@ -28,7 +27,7 @@ export function AuditPage({ visit, view, q }: { visit: Visit; view: TrailPage; q
   const { rows, next } = view;
   return (
     <>
-      <Search label="A person, room, rule or domain" q={q}>
+      <Search label="Who or what" q={q}>
         <a class="button" href={`${visit.base}/audit.csv?${new URLSearchParams({ q })}`}>CSV</a>
       </Search>
       {rows.length > 0

@@ -8,7 +8,10 @@ function Row({ visit, sanction }: { visit: Visit; sanction: SanctionView }): Htm
   const { kind, target, rooms, reasons, until } = sanction;
   const name = kind === "lockdown" ? rooms[0] : target;
   const where = rooms.length > MOST_ROOMS_NAMED ? `${rooms.length} rooms` : rooms.join(", ");
-  const facts = [kind !== "lockdown" && where && `In ${where}`, ...reasons].filter(Boolean);
+  const facts = [
+    kind !== "lockdown" && where && `In ${where}`,
+    ...reasons.map((it) => it === "command" ? "By a moderator" : it),
+  ].filter(Boolean);
   return (
     <li>
       <div class="grow">
@@ -20,7 +23,8 @@ function Row({ visit, sanction }: { visit: Visit; sanction: SanctionView }): Htm
           {facts.join(" · ")}
           {until && (
             <>
-              · ends <When at={until} />
+              {" · ends "}
+              <When at={until} />
             </>
           )}
         </p>
