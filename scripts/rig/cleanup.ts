@@ -30,5 +30,10 @@ function afterOurEnd(script: string, argument: string): () => void {
     stdio: ["pipe", "ignore", "ignore"],
   });
   watcher.unref();
-  return () => void watcher.kill("SIGKILL");
+  let { pid } = watcher;
+  return () => {
+    // Deno's `watcher.kill` closes the pipe first, which can set the script off.
+    if (pid) Deno.kill(pid, "SIGKILL");
+    pid = undefined;
+  };
 }
