@@ -12,9 +12,12 @@ export function summarise(
   done: (rooms: Rich) => Rich,
 ): Rich {
   const t = core.texts(moderationTexts);
+  const nameOf = ({ roomId }: Result): string => core.rooms.get(roomId)?.name ?? roomId;
   const worst = Array.from(
     Map.groupBy(results, ({ roomId }) => roomId).values(),
     (inRoom) => inRoom.find(({ status }) => status !== "done") ?? inRoom[0] as Result,
+  ).sort((a, b) =>
+    Number(b.status === "done") - Number(a.status === "done") || nameOf(a).localeCompare(nameOf(b))
   );
   const groups = Map.groupBy(worst, ({ status, cause }) => {
     if (cause === "no_power" || cause === "outranked") return cause;
