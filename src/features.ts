@@ -79,9 +79,10 @@ export function createFeatures(
     upgradesFeature(core),
     new LateKeys(core),
     invitationsFeature(core),
+    // Before the link filter, so that a flood is removed for good, not held for review.
+    protectionsFeature(core, sanctions, { findLinks, messageText, defang, withTimeLimit }),
     links,
     moderationFeature(core, sanctions),
-    protectionsFeature(core, sanctions, { findLinks, messageText, defang, withTimeLimit }),
     policyFeature(core, sanctions),
     community,
     reactions,
