@@ -114,7 +114,7 @@ Deno.test("mutes", async (t) => {
   await t.step("mute_commands_enabled takes the commands away", async () => {
     await bot.reload({ links: { mute_commands_enabled: false } });
     await moderator.say(room, `!mute ${member.userId}`);
-    assert.doesNotMatch(await community.ask("!help"), /mute/);
+    assert.doesNotMatch(await community.ask("!help"), /!(un)?mute/);
     await community.settled();
     assert.equal((await users(room))[member.userId], 20);
   });

@@ -124,7 +124,7 @@ Deno.test("extra targets come before load and go at run time; stop ends the writ
   await using second = receiver();
   await using bot = await writingBot({});
   const { config, store } = bot.service.bot.core;
-  const feature = remoteWriteFeature(new Core(config, store, new Log(() => {})));
+  const feature = remoteWriteFeature(new Core(config(), store, new Log(() => {})));
   using _stop = { [Symbol.dispose]: () => feature.stop() };
   feature.setExtraTargets([{ url: first.url, labels: { unit: "0" } }]);
   await feature.load();
