@@ -24,7 +24,7 @@ export interface Service {
 export async function startService(config: Config, log: Log, outside?: Outside): Promise<Service> {
   configureLog(log, config);
   await using stack = new AsyncDisposableStack();
-  stack.use(await lockDataDir(config.data_dir));
+  stack.use(await lockDataDir(config.data_dir, "stop it, or set a different data_dir"));
   const store = stack.adopt(await openStore(config, log), (opened) => opened.close());
   const bot = stack.adopt(new Bot(config, store, log, outside), (running) => running.stop());
   const server = stack.adopt(listen(config, bot), (serving) => serving.close());

@@ -44,7 +44,11 @@ export const restore: Verb = {
       },
     });
     if (aside) notes.unshift(`The earlier database is in ${aside}.`);
-    await print(`Restored ${file}.`, ...notes);
+    await print(
+      `Restored ${file}.`,
+      ...notes,
+      "The bot will read on from the backup, so chat commands given since then run again.",
+    );
   },
 };
 
@@ -71,6 +75,7 @@ async function retireDevice(store: Store): Promise<string[]> {
   await store.write([slot.put({ ...session, accessToken: "retired-by-a-restore" })]);
   return [
     "The bot will sign in as a new device, and keep the backup's room keys. Messages under " +
-    "keys made between the backup and that start stay unreadable to it.",
+    "keys made between the backup and that start stay unreadable to it. The log will show " +
+    "the old device's token being refused.",
   ];
 }

@@ -47,6 +47,9 @@ export async function init(configPath: string): Promise<string[]> {
     `  3. Put block lists in ${blockLists}, or add links.subscriptions.`,
     `  4. Run: roomwarden serve${option}`,
     "  5. Invite the bot to the moderators' room, then to your rooms with power level 50 or more.",
+    `  6. Check it all with: roomwarden doctor${option}`,
+    "",
+    "To try the link filter, post as a member: moderators' links are left alone.",
   ];
 }
 

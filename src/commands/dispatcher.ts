@@ -161,7 +161,9 @@ export class Dispatcher {
     const { places, throttle } = this.#core;
     const [word] = /^\S+/.exec(commandText(event) ?? "") ?? [];
     const family = word ? this.registry.family(word) : [];
-    if (family.length === 0 && !places.directChat(event.roomId)) return undefined;
+    const isForUs = family.length > 0 || places.directChat(event.roomId) ||
+      (word && places.isModerationRoom(event.roomId) && this.registry.isSlip(word));
+    if (!isForUs) return undefined;
     if (!this.#isHeard(event)) return [];
     if (family.length > 0) return this.#reply(event, overview(family));
     if (word) return this.#reply(event, this.#t.noSuchCommand(`!${word}`));

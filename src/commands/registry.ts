@@ -1,3 +1,4 @@
+import { distance } from "fastest-levenshtein";
 import type { Command } from "./define.ts";
 
 /** Every command, by each of its names. */
@@ -25,6 +26,12 @@ export class CommandRegistry {
       if (command && (command.isEnabled?.() ?? true)) return { command, calledAs };
     }
     return undefined;
+  }
+
+  /** Whether one slip of the finger would turn a command's first word into this one. */
+  isSlip(word: string): boolean {
+    const typed = word.toLowerCase();
+    return this.all().some(({ name }) => distance(typed, name.split(" ")[0] ?? "") === 1);
   }
 
   /** The subcommands of a word: "role" has "role add". */

@@ -45,7 +45,10 @@ function checkModerationRoom(places: Places, self: string): Finding {
   const { moderationRoomId, moderationRoom: room } = places;
   const topic = "moderation room";
   if (!moderationRoomId) return warning(topic, "there is none; set moderation.mod_room_id");
-  if (!room) return problem(topic, `the bot isn't in ${moderationRoomId}; invite it`);
+  if (!room) {
+    const fix = "invite it, or correct moderation.mod_room_id";
+    return problem(topic, `the bot isn't in ${moderationRoomId}; ${fix}`);
+  }
   const needed = room.power.toSend(room.encrypted ? "m.room.encrypted" : "m.room.message");
   if (room.power.of(self) < needed) {
     return problem(topic, `the bot may not write there; raise its level to ${needed}`);

@@ -15,6 +15,7 @@ const KEEP_WAITING = 7 * DAY;
 export function invitationsFeature(core: Core): Feature {
   const { access, places, rooms, store: { db, vault } } = core;
   const waiting = new Map<string, { at: number; invitation: Invitation }>();
+  let missedRoomId: string | undefined;
 
   function isTrusted({ roomId, inviter }: Invitation): boolean {
     return core.config().matrix.accept_invites === "anyone" || access.isModerator(inviter) ||
@@ -39,7 +40,12 @@ export function invitationsFeature(core: Core): Feature {
 
   function keep(invitation: Invitation): Effects {
     const { roomId } = invitation;
-    core.log.info("an invitation waits, since it is not from a moderator", { room: roomId });
+    if (places.moderationRoom) {
+      core.log.info("an invitation waits, since it is not from a moderator", { room: roomId });
+    } else {
+      const fix = "if it is to the moderators' room, set moderation.mod_room_id to this ID";
+      core.log.warn(`an invitation waits; ${fix}`, { room: roomId });
+    }
     const [oldest = ""] = waiting.keys();
     const displaced = [drop(roomId), waiting.size >= MOST_WAITING && drop(oldest)];
     const at = Date.now();
@@ -57,6 +63,16 @@ export function invitationsFeature(core: Core): Feature {
     return [...waiting].map(([roomId, { at, invitation }]) =>
       accept(invitation) ?? (Date.now() - at > KEEP_WAITING && drop(roomId))
     );
+  }
+
+  /** A mistyped ID leaves the bot without moderators, and with nowhere but the log to say so. */
+  function checkModerationRoom(): void {
+    const missing = places.moderationRoom ? undefined : places.moderationRoomId;
+    if (missing && missing !== missedRoomId) {
+      const fix = "invite it there, or correct moderation.mod_room_id";
+      core.log.warn(`the bot is not in the moderation room; ${fix}`, { room: missing });
+    }
+    missedRoomId = missing;
   }
 
   /** Calling a room "direct" must not be a way to get the bot into a group. */
@@ -87,7 +103,10 @@ export function invitationsFeature(core: Core): Feature {
       if (type === "m.room.member") return checkDirectChat(roomId);
       return type === "m.room.power_levels" && places.isModerationRoom(roomId) && reconsider();
     },
-    sweep: reconsider,
+    sweep() {
+      checkModerationRoom();
+      return reconsider();
+    },
     forget(userId) {
       const theirs = [...waiting].filter(([, { invitation }]) => invitation.inviter === userId);
       return Promise.resolve({ effects: theirs.map(([roomId]) => drop(roomId)) });

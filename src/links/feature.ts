@@ -87,10 +87,11 @@ export function linksFeature(core: Core, muter: Muter, outside: FetcherOptions):
       now,
     ) => [strikes.sweep(now), shelf.sweep(now), desk.sweep(now), await holds.reconcile()],
     status() {
-      const total = (counts: Record<string, number>): number =>
-        Object.values(counts).reduce((sum, count) => sum + count);
-      const { blocked, allowed } = library.lists.counts;
-      return [t.listsStatus(total(blocked), total(allowed), desk.open.length)];
+      const decided = [...library.decisions.all.values()];
+      const total = (kind: "blocked" | "allowed"): number =>
+        Object.values(library.lists.counts[kind]).reduce((sum, count) => sum + count) +
+        decided.filter((decision) => decision.kind === kind).length;
+      return [t.listsStatus(total("blocked"), total("allowed"), desk.open.length)];
     },
     forget: (userId) =>
       Promise.resolve({ effects: [strikes, shelf, desk].map((part) => part.forget(userId)) }),

@@ -66,7 +66,7 @@ export const de: ModerationTexts = {
   historyOf: (userId) => rich`Verlauf von ${user(userId)}, das Neueste zuerst (UTC):`,
   noHistory: (userId) => rich`Zu ${user(userId)} ist nichts vermerkt.`,
   no_power: (rooms) =>
-    rich`In ${rooms} fehlen mir dafür die Rechte. Bitte erhöhe dort mein Berechtigungslevel.`,
+    rich`In ${rooms} fehlen mir dafür die Rechte. Bitte erhöhe dort mein Berechtigungslevel: Meist braucht es 50 zum Entfernen oder Bannen und 100 zum Stummschalten oder Sperren.`,
   sanctionKept:
     "Stummschaltung oder Bann bleiben bis zu ihrem Ende gespeichert, sonst könnte ich sie nicht aufheben.",
 };

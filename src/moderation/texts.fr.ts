@@ -68,7 +68,7 @@ export const fr: ModerationTexts = {
   historyOf: (userId) => rich`Historique de ${user(userId)}, du plus récent au plus ancien (UTC) :`,
   noHistory: (userId) => rich`Rien n’est consigné au sujet de ${user(userId)}.`,
   no_power: (rooms) =>
-    rich`Je n’ai pas les droits pour cela dans ${rooms}. Veuillez y augmenter mon rang.`,
+    rich`Je n’ai pas les droits pour cela dans ${rooms}. Veuillez y augmenter mon rang : il faut en général 50 pour supprimer ou bannir, et 100 pour mettre en sourdine ou verrouiller.`,
   sanctionKept:
     "Je conserve sa sourdine ou son bannissement jusqu’à son terme, sinon je ne pourrais pas les lever.",
 };

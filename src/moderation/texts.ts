@@ -67,7 +67,7 @@ const en = {
   historyOf: (userId: string): Rich => rich`The record of ${user(userId)}, newest first (UTC):`,
   noHistory: (userId: string): Rich => rich`There is nothing on record about ${user(userId)}.`,
   no_power: (rooms: Rich): Rich =>
-    rich`I lack the power for that in ${rooms}. Please raise my power level there.`,
+    rich`I lack the power for that in ${rooms}. Please raise my power level there: most rooms ask 50 to remove or ban, and 100 to mute or lock.`,
   sanctionKept: "Their mute or ban is kept until it ends, or I couldn't lift it.",
 };
 

@@ -1,13 +1,13 @@
 import { join } from "node:path";
 
 /** Claims the data folder until disposed. The kernel frees it however the process ends. */
-export async function lockDataDir(dataDir: string): Promise<Disposable> {
+export async function lockDataDir(dataDir: string, fix = "stop it first"): Promise<Disposable> {
   await Deno.mkdir(dataDir, { recursive: true, mode: 0o700 });
   const path = join(dataDir, "roomwarden.lock");
   const file = await Deno.open(path, { create: true, write: true, mode: 0o600 });
   if (await file.tryLock(true)) return file;
   file.close();
   throw new Error(
-    `another Roomwarden process is already using ${dataDir}; stop it, or set a different data_dir`,
+    `another Roomwarden process is already using ${dataDir}; ${fix}`,
   );
 }

@@ -53,6 +53,22 @@ Deno.test("commands, through the real dispatcher", async (t) => {
     },
   );
 
+  await t.step(
+    "in the moderation room a slip is answered, and another bot's command isn't",
+    async () => {
+      await moderator.say(modRoom, "!draupnir status");
+      await community.ask("!blok x.example", { answer: /no command !blok/ });
+      assert.doesNotMatch((await community.bodies(modRoom)).join(), /draupnir/);
+    },
+  );
+
+  await t.step("!status counts the moderators' entries too", async () => {
+    const blocked = async () => Number(/(\d+) blocked/.exec(await community.ask("!status"))[1]);
+    const before = await blocked();
+    await community.ask("!block counted.example");
+    assert.equal(await blocked(), before + 1);
+  });
+
   await t.step("!status tells version, uptime and database", async () => {
     const status = await community.ask("!BotStatus", { by: member, room });
     assert.match(status, /Roomwarden \d+\.\d+\.\d+, uptime .*\nDatabase: connected/);

@@ -37,6 +37,15 @@ Deno.test("history from before the bot joined is left alone, and downtime is mad
   assert.match(await community.ask("!urlstatus plimbury.org"), /is allowed/);
 });
 
+Deno.test("a mistyped mod_room_id is named in the log, and so is the room that invites", async () => {
+  await using community = await Community.start(synapse());
+  const { bot, botId, moderator } = community;
+  await bot.reload({ moderation: { mod_room_id: "!wrong:localhost" } });
+  await bot.logged(/WARN.*not in the moderation room; .*mod_room_id.*!wrong:localhost/);
+  const room = await moderator.createRoom({ invite: [botId] });
+  await bot.logged(new RegExp(`WARN.*set moderation.mod_room_id to this ID.*${room}`));
+});
+
 Deno.test("invitations", async (t) => {
   await using community = await Community.start(synapse());
   const { bot, botId, member, moderator, modRoom } = community;
