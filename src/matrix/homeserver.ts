@@ -94,13 +94,15 @@ export class Homeserver {
       answer: v.pipe(v.object({ room_id: v.string() }), v.transform((answer) => answer.room_id)),
       timeoutMs: 120 * SECOND,
     });
+    const has = (type: string): boolean => !!this.#rooms.get(roomId)?.state(type);
+    const isMade = (): boolean => has("m.room.join_rules") && (!options.name || has("m.room.name"));
+    // Invitations come last, and a message sent before we see them isn't encrypted for the invited.
+    const invited: string[] = Array.isArray(options.invite) ? options.invite : [];
     for (let waited = 0; waited < 30 * SECOND; waited += 20) {
-      const room = this.#rooms.get(roomId);
-      if (room?.state("m.room.join_rules") && (!options.name || room.state("m.room.name"))) {
-        return roomId;
-      }
+      if (isMade() && invited.every((id) => this.#rooms.get(roomId)?.membership(id))) break;
       await sleep(20);
     }
+    if (isMade()) return roomId;
     throw new MatrixFailure("unreachable", "the new room hasn't come by sync yet");
   }
 
