@@ -35,6 +35,7 @@ export interface Task<P> {
   schedule(payload: P, timing?: Timing): Effects;
   cancel(key: string): Effects;
   has(key: string): boolean;
+  dueAt(key: string): number | undefined;
   readonly size: number;
 }
 
@@ -85,6 +86,7 @@ export class Tasks {
       schedule: (payload, timing = {}) => this.#schedule(name, kind, payload, timing),
       cancel: (key) => this.#remove(kind, key),
       has: (key) => kind.pending.has(key),
+      dueAt: (key) => kind.pending.get(key)?.dueAt,
       get size() {
         return kind.pending.size;
       },

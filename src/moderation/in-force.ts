@@ -41,6 +41,7 @@ export function inForce(core: Core, sanctions: Sanctions, kind: SanctionKind): I
         target: id,
         roomIds: [id],
         reasons: lockdowns.holdersOf(id),
+        until: latest(lockdowns.holdersOf(id).map((holder) => lockdowns.endOf(id, holder))),
       }));
   }
 }

@@ -81,6 +81,11 @@ export class Lockdowns {
     return this.#rows.get(this.#core.places.original(roomId))?.holders ?? [];
   }
 
+  /** When a holder lets go by itself, if it does. */
+  endOf(roomId: string, holder: string): number | undefined {
+    return this.#expiry.dueAt(`${this.#core.places.original(roomId)} ${holder}`);
+  }
+
   lockedRoomIds(): string[] {
     return this.#rows.all().filter(({ holders }) => holders.length > 0).map(({ id }) =>
       this.#core.places.current(id)

@@ -104,8 +104,9 @@ Deno.test("the console in Chromium", async (t) => {
     const raider = await community.newcomer();
     await community.ask(`!mute ${member.userId} -t 30`, { answer: /muted/i });
     await community.ask(`!ban ${raider.userId} =raid()`, { answer: /banned/i });
-    await community.ask("!lockdown all", { answer: /locked/i });
+    await community.ask("!lockdown all 3h", { answer: /locked/i });
     await page.goto(`${bot.url}/sanctions`);
+    assert.match(await main(), /ends in 3 hours/);
     for (const [verb, kind] of [["Unlock", "lockdown"], ["Unmute", "mute"], ["Unban", "ban"]]) {
       await button(page, verb).click();
       await page.getByText(`The ${kind} is lifted`).waitFor();
