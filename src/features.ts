@@ -79,6 +79,8 @@ export function createFeatures(
     upgradesFeature(core),
     new LateKeys(core),
     invitationsFeature(core),
+    // The first guard, since it counts the messages that later ones remove.
+    monitoringFeature(core),
     // Before the link filter, so that a flood is removed for good, not held for review.
     protectionsFeature(core, sanctions, { findLinks, messageText, defang, withTimeLimit }),
     links,
@@ -86,7 +88,6 @@ export function createFeatures(
     policyFeature(core, sanctions),
     community,
     reactions,
-    monitoringFeature(core),
     remoteWrite,
     grafana,
     alerts,

@@ -19,7 +19,7 @@ export interface Feature {
   /** Lets go of threads and timers. */
   stop?(): void;
 
-  /** Sees every message in a protected room first. A message that it redacts goes no further. */
+  /** Sees messages in protected rooms first. One that it redacts goes no further, even to guards. */
   guard?(message: RoomEvent): Decision;
   /** Sees everyone's events that passed the guards, state included, however old. */
   observe?(event: RoomEvent): Decision;
