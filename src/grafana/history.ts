@@ -1,12 +1,22 @@
 import { and, desc, eq, gte, inArray, lt, notInArray, type SQL, sql } from "drizzle-orm";
 import { Mutex } from "../concurrency.ts";
 import type { Query, Store } from "../store/store.ts";
-import { MINUTE } from "../time.ts";
-import { cover, floorTo, type Grid, type Range, ticks, type Tier, tiersAt } from "./buckets.ts";
+import { DAY, MINUTE } from "../time.ts";
+import {
+  cover,
+  floorTo,
+  type Grid,
+  type Range,
+  type Stretch,
+  ticks,
+  type Tier,
+  tiersAt,
+} from "./buckets.ts";
 import { type Series, SERIES_NAMES } from "./series.ts";
 import { history } from "./tables.ts";
 
 type Row = typeof history.$inferSelect;
+type Sum = Pick<Row, "label" | "count">;
 
 /** The label under which all rooms are added up. */
 export const TOTAL = "";
@@ -32,6 +42,8 @@ export class History {
   readonly #retention: () => number;
   /** Keeps a read from finding a count in both memory and the table, or in neither. */
   readonly #turn = new Mutex();
+  /** By series. A dashboard that refreshes asks for the same whole days until the date changes. */
+  readonly #lastDays = new Map<string, Range & { sums: Sum[] }>();
   #unsaved = new Map<string, Row>();
   #unsavedDomains = 0;
 
@@ -63,6 +75,7 @@ export class History {
       this.#unsaved = new Map();
       this.#unsavedDomains = 0;
       const rows = rollUp(minutes, tiers);
+      this.#forgetChangedDays(rows, tiers);
       try {
         await this.#store.write([...this.#add(rows), ...this.#prune(rows), ...this.#expire(tiers)]);
       } catch (error) {
@@ -104,16 +117,32 @@ export class History {
     return this.#turn.run(async () => {
       const totals = new Map<string, number>();
       for (const stretch of stretches) {
-        const during = and(gte(history.at, stretch.from), lt(history.at, stretch.to));
-        const saved = await this.#store.db
-          .select({ label: history.label, count: sql<number>`sum(${history.count})` })
-          .from(history).where(inBuckets(series, stretch.span, during)).groupBy(history.label);
+        const saved = await this.#sums(series, stretch);
         for (const { label, count } of [...saved, ...this.#unsavedIn(series, stretch)]) {
           totals.set(label, (totals.get(label) ?? 0) + count);
         }
       }
       return totals;
     });
+  }
+
+  async #sums(series: string, { span, from, to }: Stretch): Promise<Sum[]> {
+    const last = this.#lastDays.get(series);
+    if (span === DAY && last?.from === from && last.to === to) return last.sums;
+    const during = and(gte(history.at, from), lt(history.at, to));
+    const sums = await this.#store.db
+      .select({ label: history.label, count: sql<number>`sum(${history.count})` })
+      .from(history).where(inBuckets(series, span, during)).groupBy(history.label);
+    if (span === DAY) this.#lastDays.set(series, { from, to, sums });
+    return sums;
+  }
+
+  #forgetChangedDays(added: readonly Row[], tiers: readonly Tier[]): void {
+    for (const [series, { from, to }] of this.#lastDays) {
+      const isExpiring = tiers.some(({ span, since }) => span === DAY && from < since);
+      const isGrowing = added.some((row) => row.series === series && row.at >= from && row.at < to);
+      if (isExpiring || isGrowing) this.#lastDays.delete(series);
+    }
   }
 
   #note(series: string, at: number, label: string): void {

@@ -106,3 +106,20 @@ Deno.test("a failed save loses nothing, and a read during a save counts once", a
   const [before, , after] = await Promise.all([read(), history.save(), read()]);
   assert.deepEqual([before.get(TOTAL), after.get(TOTAL)], [1, 1]);
 });
+
+Deno.test("totals of whole days follow late counts, other ranges and expiry", async () => {
+  using opened = await open();
+  const { history } = opened;
+  const to = floorTo(now, DAY);
+  const read = async (days) =>
+    (await history.totals("joins", { from: to - days * DAY, to })).get(TOTAL);
+  for (const expected of [1, 2]) {
+    history.count("joins", to - 3 * DAY);
+    assert.equal(await read(5), expected);
+    await history.save();
+    assert.equal(await read(5), expected);
+  }
+  assert.deepEqual([await read(2), await read(5)], [undefined, 2]);
+  await history.save(now + RETENTION);
+  assert.equal(await read(5), undefined);
+});
