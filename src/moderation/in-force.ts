@@ -37,12 +37,11 @@ export function inForce(core: Core, sanctions: Sanctions, kind: SanctionKind): I
         until: latest(grounds.map(({ until }) => until)),
       }));
     case "lockdown":
-      return lockdowns.lockedRoomIds().map((id) => ({
-        target: id,
-        roomIds: [id],
-        reasons: lockdowns.holdersOf(id),
-        until: latest(lockdowns.holdersOf(id).map((holder) => lockdowns.endOf(id, holder))),
-      }));
+      return lockdowns.lockedRoomIds().map((id) => {
+        const reasons = lockdowns.holdersOf(id);
+        const until = latest(reasons.map((holder) => lockdowns.endOf(id, holder)));
+        return { target: id, roomIds: [id], reasons, until };
+      });
   }
 }
 

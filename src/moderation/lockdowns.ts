@@ -40,6 +40,10 @@ export function planLockdown(room: Room, self: string): Record<string, Patch[]> 
   };
 }
 
+function expiryKey(originalId: string, holder: string): string {
+  return `${originalId} ${holder}`;
+}
+
 /** Closes rooms, and restores exactly what it changed when the last reason to keep one closed has gone. */
 export class Lockdowns {
   readonly #core: Core;
@@ -83,7 +87,7 @@ export class Lockdowns {
 
   /** When a holder lets go by itself, if it does. */
   endOf(roomId: string, holder: string): number | undefined {
-    return this.#expiry.dueAt(`${this.#core.places.original(roomId)} ${holder}`);
+    return this.#expiry.dueAt(expiryKey(this.#core.places.original(roomId), holder));
   }
 
   lockedRoomIds(): string[] {
@@ -99,7 +103,7 @@ export class Lockdowns {
     // While the room is locked or still being unlocked, its state isn't the one to go back to.
     const patches = earlier?.patches ?? planLockdown(room, this.#core.self);
     const holders = [...new Set([...earlier?.holders ?? [], holder])];
-    const key = `${id} ${holder}`;
+    const key = expiryKey(id, holder);
     return [
       this.#write({ id, patches, holders, actionIds: [] }, (patch) => patch, {
         priority: "silence",
@@ -118,7 +122,7 @@ export class Lockdowns {
     if (!row || going.length === 0) return undefined;
     const holders = row.holders.filter((each) => !going.includes(each));
     return [
-      going.map((each) => this.#expiry.cancel(`${row.id} ${each}`)),
+      going.map((each) => this.#expiry.cancel(expiryKey(row.id, each))),
       holders.length > 0
         ? this.#rows.update(row, { holders })
         : this.#write({ ...row, holders }, reversed, {
