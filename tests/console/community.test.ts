@@ -11,7 +11,10 @@ const button = (page, name) => page.getByRole("button", { name });
 
 Deno.test("the console in Chromium", async (t) => {
   const reactions = { rules: { docs: { matches: "manual", reply: "It is in the topic." } } };
-  await using community = await Community.start(synapse(), { config: { http, reactions } });
+  await using community = await Community.start(synapse(), {
+    binary: true,
+    config: { http, reactions },
+  });
   await using browser = await launchChromium();
   const { bot, member, moderator, modRoom, room } = community;
   const page = await browser.newPage();

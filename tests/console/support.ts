@@ -7,13 +7,12 @@ export const http = { admin_token: ADMIN_TOKEN, read_token: READ_TOKEN };
 /** Says `!login`, accepts the direct chat, and gives the link. */
 export async function loginLink(community, by = community.moderator, room = community.modRoom) {
   await community.ask("!login", { by, room, answer: /direct chat/ });
-  const { rooms, places } = community.bot.service.bot.core;
   const chat = await until(
     "a direct chat",
-    () => [...rooms].find((it) => places.directChat(it.id) && it.membership(by.userId)),
+    async () => Object.keys((await by.request("GET", "/sync")).rooms?.invite ?? {})[0],
   );
-  await by.join(chat.id);
-  return /http\S+link=[\w-]+/.exec((await community.said(chat.id, by)).at(-1).content.body)[0];
+  await by.join(chat);
+  return /http\S+link=[\w-]+/.exec((await community.said(chat, by)).at(-1).content.body)[0];
 }
 
 export async function request(url, init) {
